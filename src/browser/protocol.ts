@@ -64,6 +64,8 @@ export interface Release {
   id: string;
   /** Content hash by URL. */
   files: Record<string, string>;
+  /** Those of `files` that are stored only once a page uses them. */
+  onUse?: string[];
 }
 
 /** Something a page loaded before the worker was there to see it. */

@@ -3,7 +3,7 @@ import { DEFAULT_TEXT } from "../browser/page/text.ts";
 import * as field from "./fields.ts";
 import { defaulted, described, optional } from "./fields.ts";
 import { manifestSchema } from "./manifest-schema.ts";
-import { FRAMEWORK_NAMES } from "./names.ts";
+import { FRAMEWORK_NAMES, STATIC_CODE } from "./names.ts";
 
 export const CONFIG_VERSION = 1;
 
@@ -50,9 +50,9 @@ const route = z
 
 const cache = z.strictObject({
   precache: defaulted(
-    z.array(field.text),
-    ["**/*.{css,js,mjs,woff2}"],
-    "Stored at install: globs within the static folders, or absolute URLs.",
+    z.union([z.literal("used"), z.array(field.text)], '"used", or a list in [ ]'),
+    [STATIC_CODE],
+    'Stored at install. "used" means the files that templates name; a list holds globs within the static folders, or absolute URLs.',
   ),
   budget: defaulted(field.size, "2MB", "The most that is precached."),
   pages: defaulted(z.array(field.urlPath), [], "Pages fetched at install, so there before any visit."),

@@ -23,11 +23,14 @@ export const cleanName = (name: string): string =>
 export const isPath = (path: string, wanted: string): boolean =>
   [path, withoutExtension(path)].some((spelling) => spelling.toLowerCase() === wanted.toLowerCase());
 
+/** "a/b/c", "b/c" and "c". */
+export const endingsOf = (path: string): string[] =>
+  path.split("/").map((_, index, parts) => parts.slice(index).join("/"));
+
 /** Finds the paths that end with a name, with or without its extension. */
 export function indexByName(paths: string[]): (name: string) => string[] {
-  const endings = (path: string): string[] => path.split("/").map((_, index, parts) => parts.slice(index).join("/"));
   const byEnding = groupBy(paths, (path) =>
-    [path, withoutExtension(path)].flatMap((each) => endings(each.toLowerCase())),
+    [path, withoutExtension(path)].flatMap((each) => endingsOf(each.toLowerCase())),
   );
   return (name) => byEnding.get(cleanName(name).toLowerCase()) ?? [];
 }

@@ -12,6 +12,7 @@ const READERS = {
   readFileSync: digest,
   readdirSync: (entries: (Dirent | string)[]) =>
     digest(entries.map((entry) => (typeof entry === "string" ? entry : `${entry.name}/${kindOf(entry)}`)).join("/")),
+  realpathSync: (path: string) => path,
   statSync: (stats: Stats | undefined) => (stats?.isFile() ? `file ${stats.size}` : stats ? kindOf(stats) : "none"),
 };
 

@@ -21,7 +21,7 @@ const bodies = new Map<string, { tag: string; plain: Buffer; gzipped: Buffer | u
 /** Answers if the request is for one of the files in public/. */
 export function serveFile(exchange: Exchange): boolean {
   const { path, req } = exchange;
-  const { id, files, served } = currentRelease(path === "sw.js");
+  const { id, files, onUse, served } = currentRelease(path === "sw.js");
   const asset = served.get(path);
   if (!asset) return false;
 
@@ -29,7 +29,7 @@ export function serveFile(exchange: Exchange): boolean {
   const tag = path === "sw.js" ? digest(id + hashOf(asset)) : hashOf(asset);
   let body = bodies.get(path);
   if (body?.tag !== tag) {
-    const prefix = path === "sw.js" ? `self.PWA_RELEASE = ${JSON.stringify({ id, files })};\n` : "";
+    const prefix = path === "sw.js" ? `self.PWA_RELEASE = ${JSON.stringify({ id, files, onUse })};\n` : "";
     const plain = Buffer.concat([Buffer.from(prefix), readFileSync(asset.path)]);
     body = { tag, plain, gzipped: type.includes("charset") ? gzipSync(plain) : undefined };
     bodies.set(path, body);

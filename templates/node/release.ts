@@ -1,11 +1,13 @@
 import { join } from "node:path";
-import { type Asset, assetAt, assetsIn, digest, type Folder, hashOf, listFiles, withinBudget } from "./revisions.ts";
+import { type Asset, assetAt, assetsIn, digest, type Folder, hashOf, listFiles, selectFiles } from "./revisions.ts";
 import { env, projectRoot, pwaDir, readJson, type Settings, settings, warnOnce } from "./settings.ts";
 
 /** The precached files as they are now. Only their bytes count, so every host agrees. */
 export interface Release {
   id: string;
   files: Record<string, string>;
+  /** Those of `files` that the worker stores only once a page uses them. */
+  onUse: string[];
   /** Our own files by path under the base. Nothing else is ever served. */
   served: Map<string, Asset>;
 }
@@ -24,7 +26,7 @@ function recordedAssets(folder: Folder): Asset[] {
 }
 
 function scan(): Release {
-  const { folders, budget, shell } = readJson<Settings>("server.json");
+  const { folders, budget, shell, onlyNamed } = readJson<Settings>("server.json");
   const publicDir = join(pwaDir, "public");
   const served = new Map<string, Asset>();
   for (const name of listFiles(publicDir) ?? []) {
@@ -32,8 +34,9 @@ function scan(): Release {
     for (const asset of assetAt(join(publicDir, name), settings.base + path)) served.set(path, asset);
   }
   const found = folders.flatMap((folder) => assetsIn(projectRoot, folder) ?? recordedAssets(folder));
+  const selected = selectFiles(found, budget, onlyNamed ? readJson<string[]>("named.json") : undefined);
   const files: Record<string, string> = {};
-  for (const asset of withinBudget(found, budget).kept.concat(shell.flatMap((path) => served.get(path) ?? []))) {
+  for (const asset of [...selected.atInstall, ...selected.onUse, ...shell.flatMap((path) => served.get(path) ?? [])]) {
     try {
       files[asset.url] = hashOf(asset);
     } catch {
@@ -42,7 +45,8 @@ function scan(): Release {
   }
   const worker = served.get("sw.js");
   if (!worker) warnOnce(`${publicDir} has no sw.js. Deploy that folder with the app.`);
-  return { id: digest(JSON.stringify(files) + (worker ? hashOf(worker) : "")), files, served };
+  const onUse = selected.onUse.map(({ url }) => url);
+  return { id: digest(JSON.stringify(files) + (worker ? hashOf(worker) : "")), files, onUse, served };
 }
 
 /** Worked out once in production. Elsewhere it follows the files: at once for `eager` callers, else within moments. */

@@ -73,7 +73,7 @@ export function assetsIn(root: string, folder: Folder): Asset[] | undefined {
 }
 
 /** Smallest first, so that one large file cannot crowd out many. The first folder to serve a URL wins. */
-export function withinBudget(assets: Asset[], budget: number): { kept: Asset[]; leftOut: Asset[] } {
+function withinBudget(assets: Asset[], budget: number): { kept: Asset[]; leftOut: Asset[] } {
   const byUrl = new Map<string, Asset>();
   for (const asset of assets) if (!byUrl.has(asset.url)) byUrl.set(asset.url, asset);
   const ordered = Array.from(byUrl.values()).sort((a, b) => a.size - b.size || (a.url < b.url ? -1 : 1));
@@ -83,4 +83,17 @@ export function withinBudget(assets: Asset[], budget: number): { kept: Asset[]; 
     return total <= budget;
   });
   return { kept, leftOut: ordered.slice(kept.length) };
+}
+
+/** The files of a release: those downloaded at install, and those stored once used. Without `named`, all are the former. */
+export function selectFiles(
+  assets: Asset[],
+  budget: number,
+  named?: string[],
+): { atInstall: Asset[]; onUse: Asset[]; leftOut: Asset[] } {
+  const urls = named && new Set(named);
+  const wanted = assets.filter(({ url }) => !urls || urls.has(url));
+  const others = assets.filter(({ url }) => urls && !urls.has(url));
+  const { kept, leftOut } = withinBudget(wanted, budget);
+  return { atInstall: kept, onUse: withinBudget(others, budget).kept, leftOut };
 }

@@ -9,6 +9,8 @@ export interface Settings {
   root: string;
   folders: Folder[];
   budget: number;
+  /** Whether only the files in named.json are downloaded at install. */
+  onlyNamed: boolean;
   /** Those of our own files that are precached. */
   shell: string[];
   signedIn: boolean;

@@ -38,7 +38,7 @@ def serve_file(request: Request, path: str, release: Release) -> Response | None
     tag, prefix = hash_of(asset), ""
     if path == "sw.js":
         tag = digest((release.id + tag).encode())
-        data = {"id": release.id, "files": release.files}
+        data = {"id": release.id, "files": release.files, "onUse": release.on_use}
         prefix = f"self.PWA_RELEASE = {json.dumps(data, separators=(',', ':'))};\n"
 
     content_type = TYPES.get(Path(path).suffix, "application/octet-stream")

@@ -14,7 +14,7 @@ from .revisions import (
     digest,
     hash_of,
     list_files,
-    within_budget,
+    select_files,
 )
 from .settings import BASE, PROJECT_ROOT, PWA_DIR, read_json, warn_once
 
@@ -22,6 +22,8 @@ from .settings import BASE, PROJECT_ROOT, PWA_DIR, read_json, warn_once
 class Release(NamedTuple):
     id: str
     files: dict[str, str]
+    # Those of `files` that the worker stores only once a page uses them.
+    on_use: list[str]
     # Our own files by path under the base. Nothing else is ever served.
     served: dict[str, Asset]
 
@@ -46,10 +48,12 @@ def _scan() -> Release:
     for name in list_files(public):
         path = name if name in ("sw.js", "manifest.json") else f"pwa/{name}"
         served.update((path, asset) for asset in asset_at(public / name, BASE + path))
-    found = (a for folder in settings["folders"] for a in _folder_assets(folder))
+    found = [a for folder in settings["folders"] for a in _folder_assets(folder)]
+    named = set(read_json("named.json")) if settings["onlyNamed"] else None
+    at_install, on_use = select_files(found, settings["budget"], named)
     shell = [served[path] for path in settings["shell"] if path in served]
     files: dict[str, str] = {}
-    for asset in [*within_budget(found, settings["budget"]), *shell]:
+    for asset in [*at_install, *on_use, *shell]:
         try:
             files[asset.url] = hash_of(asset)
         except OSError:
@@ -57,7 +61,8 @@ def _scan() -> Release:
     if "sw.js" not in served:
         warn_once(f"{public} has no sw.js. Deploy that folder with the app.")
     worker = hash_of(served["sw.js"]) if "sw.js" in served else ""
-    return Release(digest((json.dumps(files) + worker).encode()), files, served)
+    release_id = digest((json.dumps(files) + worker).encode())
+    return Release(release_id, files, [asset.url for asset in on_use], served)
 
 
 class Releases:

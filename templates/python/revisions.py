@@ -65,7 +65,7 @@ def assets_in(directory: Path, folder: dict[str, str]) -> Iterator[Asset]:
             yield from asset_at(directory / name, folder["url"] + escaped)
 
 
-def within_budget(assets: Iterable[Asset], budget: int) -> Iterator[Asset]:
+def _within_budget(assets: Iterable[Asset], budget: int) -> Iterator[Asset]:
     """Smallest first, so that one large file cannot crowd out many."""
     by_url: dict[str, Asset] = {}
     for asset in assets:
@@ -74,3 +74,12 @@ def within_budget(assets: Iterable[Asset], budget: int) -> Iterator[Asset]:
         budget -= asset.size
         if budget >= 0:
             yield asset
+
+
+def select_files(
+    assets: list[Asset], budget: int, named: set[str] | None
+) -> tuple[list[Asset], list[Asset]]:
+    """The files downloaded at install, and those stored once used."""
+    wanted = (a for a in assets if named is None or a.url in named)
+    others = (a for a in assets if named is not None and a.url not in named)
+    return list(_within_budget(wanted, budget)), list(_within_budget(others, budget))

@@ -30,6 +30,7 @@ test("says what it found, shows its edits, and writes only what it found", async
     version: 1,
     app: { framework: "express", entry: "app.js", layouts: ["views/index.ejs"], static: [{ dir: "public", url: "/" }] },
     manifest: { name: "Tasks", lang: "en" },
+    cache: { precache: "used" },
   });
   expect(readJson(dir, config.$schema).required).toEqual(["version", "app", "manifest"]);
   await untouched(dir, ["generate", "--check"], 0);

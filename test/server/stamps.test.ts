@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { cli, type Deps, tempProject, venvBin } from "../support/project.ts";
+import { cli, type Deps, tempProject, venvBin, writeFiles } from "../support/project.ts";
 import { startServer } from "../support/server.ts";
 import { editFile, succeed } from "../support/site.ts";
 
@@ -150,5 +150,8 @@ test.each([
   const urls = Object.keys(release.files).filter((url) => url.startsWith("/static"));
   expect(urls).toEqual(["/static/deep/été.js", "/static/a b%23.css"]);
   for (const url of urls) expect((await get(url)).status).toBe(200);
+  expect(release.onUse).toEqual(urls);
+  expect((await cli(dir, ["generate"])).all).not.toContain("leaves out");
+  writeFiles(dir, { "views/more.html": '<script src="/static/huge.js"></script><script src="/static/deep/été.js">' });
   expect((await cli(dir, ["generate"])).all).toContain("leaves out /static/huge.js (3,000 kB)");
 });

@@ -1,11 +1,13 @@
 import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import picomatch from "picomatch";
-import { type Asset, assetsIn, type Folder, withinBudget } from "../../../templates/node/revisions.ts";
+import { type Asset, assetsIn, type Folder, selectFiles } from "../../../templates/node/revisions.ts";
+import { STATIC_CODE } from "../../config/names.ts";
 import { CONFIG_FILE, pwaDir } from "../../config/paths.ts";
 import type { Config } from "../../config/types.ts";
 import { isFullUrl, underBase } from "../../config/urls.ts";
 import type { Problem } from "../../errors.ts";
+import { namedInTemplates } from "./named-files.ts";
 import { NEVER, toUrl } from "./patterns.ts";
 
 export interface Precache {
@@ -13,8 +15,10 @@ export interface Precache {
   folders: Folder[];
   /** What it would find now, by folder. */
   found: Map<Folder, Asset[]>;
+  /** The release's files. */
   kept: Asset[];
-  leftOut: Asset[];
+  /** With `"used"`, the URLs that templates name. */
+  named: string[] | undefined;
   /** URLs that are no file in a static folder. */
   extras: string[];
   warnings: Problem[];
@@ -22,6 +26,16 @@ export interface Precache {
 
 const globsToRegExp = (globs: string[]): string =>
   globs.map((glob) => picomatch.makeRe(glob, { windows: false }).source).join("|") || NEVER;
+
+const listedIn = ({ cache }: Config): string[] => (cache.precache === "used" ? [STATIC_CODE] : cache.precache);
+
+function namedUrls(root: string, config: Config, found: Map<Folder, Asset[]>): string[] {
+  const isNamed = namedInTemplates(root, config);
+  const urls = [...found].flatMap(([folder, assets]) =>
+    assets.map(({ url }) => url).filter((url) => isNamed(url.slice(folder.url.length))),
+  );
+  return [...new Set(urls)].sort();
+}
 
 function describeFolder(config: Config, dir: string, mount: string): Folder {
   const url = underBase(config.app.base, mount).replace(/\/?$/, "/");
@@ -31,7 +45,8 @@ function describeFolder(config: Config, dir: string, mount: string): Folder {
       const path = underBase(config.app.base, entry);
       return path.startsWith(url) && path !== url ? path.slice(url.length) : [];
     });
-  const { precache, exclude } = config.cache;
+  const precache = listedIn(config);
+  const { exclude } = config.cache;
   const negated = precache.filter((entry) => entry.startsWith("!")).map((entry) => entry.slice(1));
   const excludedPaths = within(exclude.filter((pattern) => pattern.startsWith("/"))).flatMap((pattern) => [
     pattern,
@@ -69,13 +84,14 @@ export function selectPrecache(root: string, config: Config): Precache {
   const { base, static: mounts } = config.app;
   const folders = mounts.map(({ dir, url }) => describeFolder(config, dir, url));
   const found = new Map(folders.map((folder) => [folder, assetsIn(root, folder) ?? []]));
-  const { kept, leftOut } = withinBudget([...found.values()].flat(), config.cache.budget);
+  const named = config.cache.precache === "used" ? namedUrls(root, config, found) : undefined;
+  const { atInstall, onUse, leftOut } = selectFiles([...found.values()].flat(), config.cache.budget, named);
 
   const isStaticFile = (path: string): boolean =>
     folders.some(
       ({ dir, url }) => path.startsWith(url) && path !== url && existsSync(join(root, dir, path.slice(url.length))),
     );
-  const listed = config.cache.precache.filter(
+  const listed = listedIn(config).filter(
     (entry) =>
       isFullUrl(entry) || (entry.startsWith("/") && !/[*{]/.test(entry) && !isStaticFile(underBase(base, entry))),
   );
@@ -84,8 +100,8 @@ export function selectPrecache(root: string, config: Config): Precache {
   return {
     folders,
     found,
-    kept,
-    leftOut,
+    kept: [...atInstall, ...onUse],
+    named,
     extras,
     warnings: leftOut.length > 0 ? [overBudget(leftOut, config.cache.budget)] : [],
   };

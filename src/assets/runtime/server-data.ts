@@ -25,6 +25,7 @@ export function serverData(config: Config, precache: Precache, shell: GeneratedF
     root: posix.relative(`/${pwaDir(config.app)}`, "/"),
     folders: precache.folders,
     budget: config.cache.budget,
+    onlyNamed: precache.named !== undefined,
     shell: [...shell.map(({ path }) => `pwa/${path}`), "pwa/icons/icon-192.png"],
     signedIn: config.cache.signedIn,
     outbox: routes && { routes },
@@ -41,6 +42,9 @@ export function serverData(config: Config, precache: Precache, shell: GeneratedF
   return [
     { path: "server.json", content: `${literal(settings, 2)}\n` },
     { path: "hashes.json", content: `${literal(Object.fromEntries(revisions), 2)}\n`, kind: "advisory" },
+    ...(precache.named
+      ? [{ path: "named.json", content: `${literal(precache.named, 2)}\n`, kind: "advisory" as const }]
+      : []),
     { path: "window.d.ts", content: readPackageFile("pwa.d.ts").replaceAll("\r\n", "\n") },
   ];
 }

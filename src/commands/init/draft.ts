@@ -24,6 +24,7 @@ export function draftConfig(project: Project, known: Known, adopted: Adopted, to
       icons: newLogo || known.logo || !icons?.length ? undefined : icons,
     },
     icons: known.logo && !newLogo ? { source: known.logo, maskable: adopted.maskable } : undefined,
+    cache: { precache: "used" },
   };
   // Inspection has already taken these answers into account.
   const rest = told.filter(({ path }) => !["app.framework", "app.entry", "app.layouts"].includes(path.join(".")));
