@@ -1,17 +1,27 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
+
+/** Where Linux distributions put WebKitGTK's own browser. */
+function miniBrowsers() {
+  const perArchitecture = existsSync("/usr/lib")
+    ? readdirSync("/usr/lib").filter((name) => name.includes("-linux-"))
+    : [];
+  const folders = ["/usr/libexec", "/usr/lib", ...perArchitecture.map((name) => `/usr/lib/${name}`)];
+  return folders.map((folder) => `${folder}/webkit2gtk-4.1/MiniBrowser`);
+}
 
 const BROWSERS = {
   chromium: {
     setting: "CHROMIUM_PATH",
     commands: ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"],
-    mac: "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    places: ["/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"],
   },
   firefox: {
     setting: "FIREFOX_PATH",
     commands: ["firefox-esr", "firefox"],
-    mac: "/Applications/Firefox.app/Contents/MacOS/firefox",
+    places: ["/Applications/Firefox.app/Contents/MacOS/firefox"],
   },
+  webkit: { setting: "WEBKIT_PATH", commands: [], places: miniBrowsers() },
 };
 
 export function onPath(command) {
@@ -20,6 +30,12 @@ export function onPath(command) {
 }
 
 export function findBrowser(name) {
-  const { setting, commands, mac } = BROWSERS[name];
-  return process.env[setting] || [...commands.map(onPath), mac].find((path) => path && existsSync(path));
+  const { setting, commands, places } = BROWSERS[name];
+  return process.env[setting] || [...commands.map(onPath), ...places].find((path) => path && existsSync(path));
+}
+
+export function requireBrowser(name) {
+  const path = findBrowser(name);
+  if (!path) throw new Error(`No ${name} found. Run \`npm test\`, or set ${BROWSERS[name].setting}.`);
+  return path;
 }

@@ -50,7 +50,7 @@ export function installSystem(packages, brew) {
   const command =
     process.platform === "darwin" ? `brew install ${brew.join(" ")}` : `sudo apt-get install ${packages.join(" ")}`;
   fail(
-    `Missing: ${packages.join(", ")}. Install with:\n\n  ${command}\n\nOr name a browser in CHROMIUM_PATH or FIREFOX_PATH.`,
+    `Missing: ${packages.join(", ")}. Install with:\n\n  ${command}\n\nOr name a browser in CHROMIUM_PATH, FIREFOX_PATH or WEBKIT_PATH.`,
   );
 }
 

@@ -6,6 +6,8 @@ import { installPackages, installPython, installSystem, repo } from "./install.j
 const missing = [
   { found: findBrowser("chromium"), apt: "chromium", brew: "google-chrome" },
   { found: findBrowser("firefox"), apt: "firefox-esr", brew: "firefox" },
+  { found: findBrowser("webkit") && onPath("WebKitWebDriver"), apt: "webkit2gtk-driver", brew: "webkitgtk" },
+  { found: onPath("Xvfb"), apt: "xvfb", brew: "xorg-server" },
   { found: onPath("openssl"), apt: "openssl", brew: "openssl" },
   { found: onPath("redis-server"), apt: "redis-server", brew: "redis" },
   { found: onPath("nginx") || existsSync("/usr/sbin/nginx"), apt: "nginx-light", brew: "nginx" },

@@ -43,8 +43,10 @@ export interface WorkerSettings {
   /** A regular expression over URL paths. */
   outbox?: string;
   collections?: CollectionSettings[];
-  /** The app's name, for a notification that brings no title. */
-  name?: string;
+  /** The app's name. */
+  name: string;
+  /** Where the static folders are served. Each ends with a slash. */
+  staticUrls: string[];
 }
 
 export interface PageSettings {
@@ -76,6 +78,16 @@ export interface Loaded {
   repeatable: boolean;
 }
 
+/** Why the server's answer is missing: no connection, a gateway's error, or silence. */
+export type Trouble = "offline" | "gateway" | "slow";
+
+/** The page no longer wants the requests for this URL that it made before this time. */
+export interface Abandoned {
+  method: string;
+  url: string;
+  before: number;
+}
+
 export type OutboxItem = PwaOutboxItem;
 
 export interface OutboxSummary {
@@ -90,6 +102,11 @@ export interface OutboxSummary {
 export interface Commands {
   /** Returns when the page was saved, if it is a saved copy. */
   hello(argument?: undefined): number | undefined;
+  /** Why this page is not the server's, and whether that has come since. */
+  visit(argument?: undefined): { trouble: Trouble | undefined; hasFresh: boolean };
+  /** The reload that follows is answered with the page that came late. */
+  wantFresh(argument?: undefined): unknown;
+  abandon(requests: Abandoned): unknown;
   adopt(loaded: Loaded[]): unknown;
   cache(urls: string[]): string[];
   prefetch(urls: string[]): unknown;
@@ -108,8 +125,8 @@ export interface Commands {
 
 /** Worker to pages. */
 export type Notice =
-  | { type: "connection" | "outbox" | "viewer" }
+  | { type: "connection" | "outbox" | "viewer" | "fresh" }
   | { type: "queued" | "sent" | "failed"; item: OutboxItem }
   | { type: "unsaved"; reason: UnsavedReason };
 
-export type UnsavedReason = "password" | "too-large" | "full" | "storage";
+export type UnsavedReason = "password" | "too-large" | "full" | "storage" | "incomplete";

@@ -86,7 +86,7 @@ function quantity(units: Record<string, number>, bare: number, expected: string)
   );
 }
 
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
 export const duration = quantity(
   { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: DAY, w: 7 * DAY, y: 365 * DAY },
   1000,

@@ -29,7 +29,7 @@ async function homeVisitor() {
   return page;
 }
 
-test.each(["stall", 502, 503, 504] as const)(
+test.each(["stall", 503, 504] as const)(
   "when every request meets %s, the saved copy is shown and marked",
   async (fault) => {
     const page = await homeVisitor();
@@ -42,13 +42,13 @@ test.each(["stall", 502, 503, 504] as const)(
   },
 );
 
-test("with no saved copy, a gateway's error gives the offline page and data a JSON 503; the app's own 503 is shown", async () => {
+test("with no saved copy, a gateway's error is put in words and data gets a JSON 503; the app's own 503 is shown", async () => {
   const page = await homeVisitor();
   await page.goto(`${site.url}/maintenance`);
   expect(await heading(page)).toBe("Back soon");
   site.proxy.fault = () => 502;
   await page.goto(`${site.url}/about`);
-  expect(await heading(page)).toBe("You are offline");
+  expect(await heading(page)).toBe("The site is not answering");
   site.proxy.offline();
   expect(await fetchIn(page, "/count/new")).toMatchObject({ status: 503, body: '{"error":"offline","offline":true}' });
 });

@@ -80,21 +80,33 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     for (const line of ["POST /api/notes", "POST /notes"]) expect(site.proxy.count(line)).toBeGreaterThanOrEqual(3);
   });
 
-  test("a replay that meets 5xx, 408, 425, 429, 401 or a redirect to sign-in is kept, and holds its place", async () => {
+  test("a replay that meets 5xx, 408, 425, 429 or 401 is kept, and holds its place", async () => {
     await queue("one", "two");
     force(503);
     site.proxy.online();
-    for (const status of [503, 500, 408, 425, 429, 401, 302]) {
+    for (const status of [503, 500, 408, 425, 429, 401]) {
       force(status);
       await flush(page);
-      expect(await flush(page), `${status}`).toEqual([
-        status === 401 || status === 302 ? "sign-in" : "waiting",
-        "waiting",
-      ]);
+      expect(await flush(page), `${status}`).toEqual([status === 401 ? "sign-in" : "waiting", "waiting"]);
     }
     force("");
     await expect.poll(() => flush(page)).toEqual([]);
     expect(site.applied()).toEqual(["first:one", "first:two"]);
+  });
+
+  test("a replay that is redirected to sign-in may have been applied, so it goes again only after signing in", async () => {
+    await queue("one");
+    force(302);
+    site.proxy.online();
+    await expect.poll(() => flush(page)).toEqual(["sign-in"]);
+    force("");
+    expect([await flush(page), await flush(page)]).toEqual([["sign-in"], ["sign-in"]]);
+    expect((await note("online")).status).toBe(201);
+    expect(site.proxy.count("POST /api/notes")).toBe(2);
+
+    await fetchIn(page, "/api/leave", { method: "POST" });
+    await signIn(page, site.url, "first");
+    await expect.poll(site.applied).toEqual(["first:online", "first:one"]);
   });
 
   test("refused writes are shown with what was typed, and do not block others", async () => {

@@ -42,8 +42,8 @@ export function snapshot(dir: string) {
   return Object.fromEntries(paths.map((path) => [relative(dir, path), readFileSync(path, "latin1")]));
 }
 
-/** Runs the built CLI with no terminal. A failure is returned, not thrown. */
+/** Runs the built CLI, or the one that PWA_SCAFFOLD_BIN names, with no terminal. A failure is returned, not thrown. */
 export function cli(dir: string, args: string[], options: Options = {}) {
-  const bin = join(repo, "bin/pwa-scaffold.js");
+  const bin = process.env.PWA_SCAFFOLD_BIN ?? join(repo, "bin/pwa-scaffold.js");
   return execa("node", [bin, ...args], { cwd: dir, reject: false, stdin: "ignore", all: true, ...options });
 }

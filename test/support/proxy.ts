@@ -5,9 +5,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 /**
  * "drop": closed before the app sees it. "drop-after": the app answers, but the answer is lost. "stall": no answer.
- * A number is a gateway's status. A promise holds the app's answer back until it settles.
+ * "maintenance": a gateway's notice. A number is its bare error. A promise holds the app's answer back until it settles.
  */
-export type Fault = "drop" | "drop-after" | "stall" | number | Promise<unknown> | undefined;
+export type Fault = "drop" | "drop-after" | "stall" | "maintenance" | number | Promise<unknown> | undefined;
 
 /** Stands between the browser and an app on loopback, noting every request and failing those it is told to. */
 export async function startProxy(appPort: number, { stripPrefix = "", delay = 0 } = {}) {
@@ -36,6 +36,9 @@ export async function startProxy(appPort: number, { stripPrefix = "", delay = 0 
     res.shouldKeepAlive = false;
     if (fault === "drop") return req.socket.destroy();
     if (fault === "stall") return;
+    if (fault === "maintenance") {
+      return res.writeHead(503, { "Content-Type": "text/html", "Retry-After": "600" }).end("<h1>Back at noon</h1>");
+    }
     if (typeof fault === "number") return res.writeHead(fault, { "Content-Type": "text/html" }).end("<h1>Gateway</h1>");
     proxy.requests.push({ line, at: Date.now(), headers: req.headers });
     if (delay) await sleep(delay);

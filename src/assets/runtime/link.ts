@@ -16,7 +16,7 @@ let modules: Record<string, BrowserModule> | undefined;
 export function link(
   entries: (string | false | undefined)[],
   data: Record<string, unknown>,
-  { exported, skipIf }: { exported?: string; skipIf?: string } = {},
+  { exported, skipIf, lastLine }: { exported?: string; skipIf?: string; lastLine?: string } = {},
 ): string {
   modules ??= JSON.parse(readPackageFile("browser.json")) as Record<string, BrowserModule>;
   const parts = Object.entries(data).map(([name, value]) => `const ${name} = ${literal(value, 2)};\n`);
@@ -27,9 +27,10 @@ export function link(
     const module = modules?.[name];
     if (!module) throw new Error(`No browser module ${name}`);
     module.imports.forEach(add);
-    parts.push(`// ${name.replace(/\.ts$/, "")}\n${module.code}`);
+    parts.push(`// ${name.replace(/\.ts$/, "")}\n\n${module.code}`);
   };
   for (const entry of entries) if (entry) add(`${entry}.ts`);
+  if (lastLine) parts.push(`${lastLine}\n`);
   const code = (skipIf ? `if (${skipIf}) return;\n\n` : "") + parts.join("\n");
   if (exported) return `// ${NOTICE}\n${code}\nexport { ${exported} };\n`;
   return `// ${NOTICE}\n(() => {\n${code.replace(/^(?=.)/gm, "  ")}})();\n`;

@@ -24,7 +24,7 @@ function stylesheet({ manifest }: Config): string {
   return `/* ${NOTICE} */\n${render("offline/offline.css.ejs", colours)}`;
 }
 
-/** The offline page and, with the outbox, the two pages that a form gets in place of the app's answer. */
+/** The pages for no connection and for no answer and, with the outbox, the two pages that a form gets in place of the app's answer. */
 export function ownPages(config: Config): GeneratedFile[] {
   const { manifest, app, ui } = config;
   const translated = "offlineMessage" in ui.text;
@@ -37,7 +37,7 @@ export function ownPages(config: Config): GeneratedFile[] {
     own: `${app.base}pwa/`,
     text: { ...DEFAULT_TEXT, ...ui.text },
   };
-  const pages = config.outbox ? ["offline", "queued", "unsaved"] : ["offline"];
+  const pages = ["offline", "unanswered", ...(config.outbox ? ["queued", "unsaved"] : [])];
   return [
     ...pages.map((page) => ({ path: `${page}.html`, content: render("offline/page.html.ejs", { ...data, page }) })),
     { path: "offline.css", content: stylesheet(config) },

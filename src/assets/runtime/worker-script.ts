@@ -1,12 +1,13 @@
 import { digest } from "../../../templates/node/revisions.ts";
 import type { RuleSettings, WorkerSettings } from "../../browser/protocol.ts";
+import { DAY } from "../../config/fields.ts";
 import type { Config, RouteRule } from "../../config/types.ts";
 import { link } from "./link.ts";
 import { collectionPath, extensionsToRegExp, outboxRegExp, patternsToRegExp, toUrl } from "./patterns.ts";
 
 function ruleSettings(
   base: string,
-  { match, extensions, maxAge = 30 * 864e5, maxEntries = 200, ...rest }: RouteRule,
+  { match, extensions, maxAge = 30 * DAY, maxEntries = 200, ...rest }: RouteRule,
 ): RuleSettings {
   const tests = [
     ...(match ? [patternsToRegExp(base, match)] : []),
@@ -37,31 +38,57 @@ function workerSettings(config: Config, extras: string[]): WorkerSettings {
       ...collection,
       url: collectionPath(base, collection.url),
     })),
-    name: config.push && config.manifest.name,
+    name: config.manifest.name,
+    staticUrls: config.app.static.map((mount) => url(mount.url).replace(/\/?$/, "/")),
   };
 }
 
+/** Each optional part of the worker: the name it exports, and its module. */
+const FEATURE_MODULES = {
+  imports: "worker/features/imports",
+  outbox: "worker/outbox/outbox",
+  lastWrites: "worker/outbox/retiring",
+  collections: "worker/outbox/collections",
+  signOutWatch: "worker/features/sign-out-watch",
+  fallbacks: "worker/features/fallbacks",
+  extras: "worker/features/extras",
+  listedPages: "worker/features/pages",
+  rules: "worker/features/rules",
+  prefetch: "worker/features/prefetch",
+  pushSubscription: "worker/push/subscription",
+  notifications: "worker/push/notifications",
+};
+
+type FeatureName = keyof typeof FEATURE_MODULES;
+
+/** In the order in which the worker asks them. */
+function featuresOf(config: Config, extras: string[]): FeatureName[] {
+  const { cache, outbox, push, worker } = config;
+  const collections = outbox?.collections.length;
+  const wanted: Partial<Record<FeatureName, unknown>> = config.enabled
+    ? {
+        imports: worker.imports.length,
+        outbox,
+        collections,
+        signOutWatch: cache.signedIn || outbox || push,
+        fallbacks: Object.values(config.fallbacks).some(Boolean),
+        extras: extras.length,
+        listedPages: cache.pages.length,
+        rules: cache.routes.length,
+        prefetch: cache.prefetch.length,
+        pushSubscription: push,
+        notifications: push,
+      }
+    : { lastWrites: outbox, collections };
+  return (Object.keys(wanted) as FeatureName[]).filter((name) => wanted[name]);
+}
+
 export function workerScript(config: Config, extras: string[]): string {
-  const { cache, outbox, worker } = config;
-  const data = { settings: workerSettings(config, extras) };
-  const collections = Boolean(outbox?.collections.length) && "worker/outbox/collections";
-  if (!config.enabled) return link(["worker/retired", outbox && "worker/outbox/retiring", collections], data);
-  // Fetch handlers are asked in this order.
+  const features = featuresOf(config, extras);
+  const [core, start] = config.enabled ? ["worker/main", "startWorker"] : ["worker/retired", "startRetiring"];
   return link(
-    [
-      worker.imports.length > 0 && "worker/features/imports",
-      "worker/main",
-      Object.values(config.fallbacks).some(Boolean) && "worker/features/fallbacks",
-      extras.length > 0 && "worker/features/extras",
-      cache.pages.length > 0 && "worker/features/pages",
-      cache.routes.length > 0 && "worker/features/rules",
-      cache.prefetch.length > 0 && "worker/features/prefetch",
-      outbox && "worker/outbox/intake",
-      collections,
-      Boolean(cache.signedIn || outbox || config.push) && "worker/features/viewer",
-      config.push && "worker/push/subscription",
-      config.push && "worker/push/notifications",
-    ],
-    data,
+    [core, ...features.map((name) => FEATURE_MODULES[name])],
+    { settings: workerSettings(config, extras) },
+    { lastLine: `${start}([${features.join(", ")}]);` },
   );
 }

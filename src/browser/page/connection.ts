@@ -1,22 +1,36 @@
-import { emit, ignore, ownUrl, pwa, show } from "./state.ts";
+import type { Trouble } from "../protocol.ts";
+import { SECOND } from "../shared/time.ts";
+import { emit, ownUrl, pwa, show } from "./state.ts";
 import { onNotice } from "./worker-link.ts";
+
+const PING_TIMEOUT = 4 * SECOND;
+const PAUSE = { step: SECOND / 2, longest: 10 * SECOND };
+const BAD_GATEWAY = 502;
 
 let timer: number | undefined;
 let pause = 0;
 let checking: Promise<void> | undefined;
 
+async function findTrouble(): Promise<Trouble | undefined> {
+  const signal = AbortSignal.timeout(PING_TIMEOUT);
+  try {
+    // Any answer but a gateway's error will do: a proxy that wants a sign-in is still a connection.
+    return (await fetch(ownUrl("ping"), { signal, redirect: "manual" })).status < BAD_GATEWAY ? undefined : "gateway";
+  } catch {
+    return signal.aborted && navigator.onLine ? "slow" : "offline";
+  }
+}
+
 async function ping(): Promise<void> {
   clearTimeout(timer);
-  const response = await fetch(ownUrl("ping"), { signal: AbortSignal.timeout(4000), redirect: "manual" }).catch(ignore);
-  // Any answer but a gateway's error will do: a proxy that wants a sign-in is still a connection.
-  const online = Boolean(response && response.status < 502);
+  const trouble = await findTrouble();
   checking = undefined;
-  pause = online ? 0 : Math.min(pause + 500, 10_000);
-  if (!online) timer = setTimeout(() => document.hidden || checkConnection(), pause);
-  if (online === pwa.online) return;
-  pwa.online = online;
-  show({ offline: !online });
-  emit(online ? "online" : "offline");
+  pause = trouble ? Math.min(pause + PAUSE.step, PAUSE.longest) : 0;
+  if (trouble) timer = setTimeout(() => document.hidden || checkConnection(), pause);
+  show({ trouble });
+  if (pwa.online === !trouble) return;
+  pwa.online = !trouble;
+  emit(trouble ? "offline" : "online");
 }
 
 /** Runs when something suggests a change, and repeats only while offline. */

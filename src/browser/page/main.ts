@@ -1,27 +1,23 @@
-import { checkConnection } from "./connection.ts";
+import { ignore } from "../shared/ignore.ts";
+import { SECOND, within } from "../shared/time.ts";
+import { reportAborts } from "./aborts.ts";
 import { adoptFirstVisit } from "./first-visit.ts";
 import "./install.ts";
-import { emit, ignore, pwa, settings, show } from "./state.ts";
+import { noticeSavedCopy } from "./saved-copy.ts";
+import { emit, pwa, settings } from "./state.ts";
 import { takeOverQuietly, watchUpdates } from "./updates.ts";
 import { ask, installed, next, workers } from "./worker-link.ts";
 
+/** A page with a stream among its images may never finish loading. */
+const WAIT_FOR_LOAD = 3 * SECOND;
+
 const wasControlled = Boolean(workers?.controller);
 
-async function noticeSavedCopy(): Promise<void> {
-  const savedAt = await ask("hello");
-  if (!savedAt) return;
-  // Turbo and htmx move on to other pages within this document.
-  for (const type of ["turbo:visit", "htmx:pushedIntoHistory"])
-    addEventListener(type, () => show({ savedAt: undefined }));
-  show({ savedAt });
-  emit("saved", { savedAt });
-  await checkConnection();
-}
-
 async function start(container: ServiceWorkerContainer): Promise<boolean> {
+  reportAborts();
   const greeted = noticeSavedCopy();
   // Installing competes for the network, so it waits for the page.
-  if (document.readyState !== "complete") await next(window, "load");
+  if (document.readyState !== "complete") await within(WAIT_FOR_LOAD, next(window, "load"));
   const url = `${settings.base}sw.js`;
   const isOurs = (worker: ServiceWorker | null): boolean | undefined => worker?.scriptURL.endsWith(url);
   const registering = container.register(url, { updateViaCache: "none" });

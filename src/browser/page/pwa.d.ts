@@ -77,6 +77,6 @@ declare global {
     "pwa:sent": CustomEvent<PwaOutboxItem>;
     "pwa:failed": CustomEvent<PwaOutboxItem>;
     /** A write could be neither sent nor stored. */
-    "pwa:unsaved": CustomEvent<{ reason: "password" | "too-large" | "full" | "storage" }>;
+    "pwa:unsaved": CustomEvent<{ reason: "password" | "too-large" | "full" | "storage" | "incomplete" }>;
   }
 }

@@ -1,4 +1,5 @@
-import type { OutboxItem, PageSettings } from "../protocol.ts";
+import type { OutboxItem, PageSettings, Trouble } from "../protocol.ts";
+import { ignore } from "../shared/ignore.ts";
 import type { Pwa } from "./pwa.d.ts";
 
 /** Written above this code by `generate`. */
@@ -6,8 +7,10 @@ export declare const settings: PageSettings;
 
 /** What the status bar shows. */
 export interface State {
-  offline?: boolean;
+  trouble?: Trouble | undefined;
   savedAt?: number | undefined;
+  /** Shows the page that came after this saved copy was shown. */
+  showFresh?: (() => unknown) | undefined;
   update?: boolean;
   install?: boolean;
   iosHelp?: boolean;
@@ -20,8 +23,6 @@ export const state: State = {};
 export const pwa = { online: true, canInstall: false } as { -readonly [Key in keyof Pwa]: Pwa[Key] };
 window.pwa = pwa;
 
-export const ignore = (): undefined => undefined;
-export const sleep = (ms: number): Promise<unknown> => new Promise((resolve) => setTimeout(resolve, ms));
 export const ownUrl = (name: string): string => `${settings.base}pwa/${name}`;
 export const emit = (name: string, detail?: unknown): boolean =>
   dispatchEvent(new CustomEvent(`pwa:${name}`, { detail }));

@@ -1,5 +1,9 @@
-import { emit, ignore, pwa, settings, show, sleep } from "./state.ts";
+import { ignore } from "../shared/ignore.ts";
+import { SECOND, sleep } from "../shared/time.ts";
+import { emit, pwa, settings, show } from "./state.ts";
 import { ask, installed, workers } from "./worker-link.ts";
+
+const QUIET_TIME = SECOND / 2;
 
 const requestCount = (): number => performance.getEntriesByType("resource").length;
 let reloadOnUpdate = false;
@@ -13,7 +17,7 @@ export async function takeOverQuietly(registration: ServiceWorkerRegistration): 
   addEventListener("beforeunload", () => leaving.abort(), { signal: leaving.signal });
   while (registration.installing) {
     const seen = requestCount();
-    await sleep(500);
+    await sleep(QUIET_TIME);
     if (seen === requestCount() && !leaving.signal.aborted) ask("activate", undefined, registration.installing);
   }
   leaving.abort();

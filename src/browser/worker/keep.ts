@@ -1,76 +1,104 @@
-import type { Judge, Owner } from "./privacy.ts";
-import { explain, header, ignore, isOwnOrigin, parseUrl } from "./scope.ts";
+import { ignore } from "../shared/ignore.ts";
+import { MINUTE, SECOND } from "../shared/time.ts";
+import { header, STATUS } from "./http.ts";
+import { type Judge, type Owner, PRIVATE, PUBLIC } from "./ownership.ts";
+import { explain, isOwnOrigin, parseUrl } from "./scope.ts";
 import { DATA, forget, put, type Shelf } from "./shelves.ts";
+import { describeVariant } from "./variants.ts";
 import type { Visit } from "./visits.ts";
 
-export const pendingWrites = new Set<Promise<unknown>>();
+// Decides whether a response is saved, and saves it.
+
+export interface Candidate {
+  shelf: Shelf;
+  url: string;
+  response: Response;
+  owner: Owner | undefined;
+  /** The page that it is for. */
+  visit: Visit;
+  /** Given if a page made it. */
+  request?: Request;
+  marked?: boolean | undefined;
+}
+
+interface Refusal {
+  reason: string;
+  /** Whether an earlier copy is now known to be wrong. */
+  withdraws?: boolean;
+}
+
+/** Only a body of stated length may take its time. Any other could be a stream. */
+const READ_TIME = { statedLength: 2 * MINUTE, unknownLength: 10 * SECOND };
+const NO_LONGER_THERE = [STATUS.unauthorized, STATUS.forbidden, STATUS.notFound, STATUS.gone];
+
+export const pendingCopies = new Set<Promise<unknown>>();
 
 /** An asset without a stamp belongs to the page that loaded it. The app's own pages and data must have one. */
-export function ownerOf(judge: Judge, url: string, response: Response, visit: Visit): Owner | Promise<Owner> {
+export function ownerOf(judge: Judge, url: string, response: Response, visit: Visit): Promise<Owner | undefined> {
   const needsStamp = isOwnOrigin(parseUrl(url)) && DATA.types.test(header(response, "Content-Type"));
-  return judge(header(response, "PWA-Viewer") || (needsStamp ? "" : visit.open ? "public" : "private"), response);
+  const implied = visit.open ? PUBLIC : PRIVATE;
+  return judge(header(response, "PWA-Viewer") || (needsStamp ? "" : implied), response);
 }
 
-/** Gives up on a body that is too long or never ends, so that no stream is buffered. */
-async function readWhole(response: Response, maxBytes: number): Promise<Blob | undefined> {
-  const reader = response.body?.getReader();
+function refusalOf({ shelf, response, owner }: Candidate): Refusal | undefined {
+  const { status, type } = response;
+  if (/no-store/i.test(header(response, "Cache-Control"))) return { reason: "it is no-store", withdraws: true };
+  if (header(response, "Vary").includes("*")) return { reason: "it has Vary: *", withdraws: true };
+  if (response.redirected || type === "opaqueredirect") return { reason: "it is a redirect", withdraws: true };
+  if (type === "opaque" && !shelf.opaque) return { reason: "it is opaque (see the rule's `opaque`)" };
+  if (type !== "opaque" && status !== STATUS.ok) {
+    return { reason: `its status is ${status}`, withdraws: NO_LONGER_THERE.includes(status) };
+  }
+  if (owner === undefined) return { reason: "it may be a signed-in person's (see cache.signedIn)" };
+  if (!shelf.types.test(header(response, "Content-Type"))) return { reason: "its type is not one that is kept" };
+  if (/^attachment/i.test(header(response, "Content-Disposition"))) return { reason: "it is a download" };
+  if (Number(header(response, "Content-Length")) > shelf.maxBytes) return { reason: "it is too large" };
+}
+
+/** Gives nothing for a body that is too long or never ends, so that no stream is buffered. */
+async function readWhole(body: ReadableStream, maxBytes: number, maxTime: number): Promise<Blob | undefined> {
+  const reader = body.getReader();
   const chunks: BlobPart[] = [];
-  let room = maxBytes;
-  // Only a body of stated length may take its time.
+  let size = 0;
+  let gaveUp = false;
   const giveUp = (): void => {
-    room = -1;
-    reader?.cancel().catch(ignore);
+    gaveUp = true;
+    reader.cancel().catch(ignore);
   };
-  const timer = setTimeout(giveUp, header(response, "Content-Length") ? 12e4 : 1e4);
-  for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
+  const timer = setTimeout(giveUp, maxTime);
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     chunks.push(chunk.value);
-    room -= chunk.value.length;
-    if (room < 0) giveUp();
+    size += chunk.value.length;
+    if (size > maxBytes) giveUp();
   }
   clearTimeout(timer);
-  if (room < 0) throw "too large or too slow";
-  return reader && new Blob(chunks);
+  return gaveUp ? undefined : new Blob(chunks);
 }
 
-async function tryToKeep(shelf: Shelf, url: string, response: Response, owner: Owner, visit: Visit): Promise<true> {
-  const { status, type } = response;
-  const noStore = /no-store/i.test(header(response, "Cache-Control"));
-  if (noStore || response.redirected || type === "opaqueredirect" || /^4(0[134]|10)/.test(`${status}`)) {
-    await forget(shelf, url);
-    throw noStore ? "no-store" : "redirected or refused";
-  }
-  if (type === "opaque" ? !shelf.opaque : status !== 200) throw `status ${status || type}`;
-  if (owner === undefined) throw "it may be a signed-in person's (see cache.signedIn)";
-  if (
-    !shelf.types.test(header(response, "Content-Type")) ||
-    /^attachment/i.test(header(response, "Content-Disposition")) ||
-    +header(response, "Content-Length") > shelf.maxBytes
-  ) {
-    throw "its type or size";
-  }
-  const copy = response.clone();
-  await put(
-    shelf,
-    owner,
-    url,
-    copy,
-    header(response, "PWA-Release") || visit.release,
-    await readWhole(copy, shelf.maxBytes),
-  );
-  return true;
+async function store(candidate: Candidate): Promise<Refusal | undefined> {
+  const { shelf, url, owner, visit, request, marked } = candidate;
+  const refusal = refusalOf(candidate);
+  if (refusal?.withdraws) await forget(shelf, url);
+  if (refusal) return refusal;
+
+  const response = candidate.response.clone();
+  const maxTime = header(response, "Content-Length") ? READ_TIME.statedLength : READ_TIME.unknownLength;
+  const body = response.body ? await readWhole(response.body, shelf.maxBytes, maxTime) : undefined;
+  if (response.body && !body) return { reason: "it is too large or too slow" };
+  const release = header(response, "PWA-Release") || visit.release;
+  const headers = await describeVariant(response, request);
+  await put(shelf, owner as Owner, { url, response, body, release, marked, headers });
 }
 
-/** Stores a copy if that is right, and leaves `response` unread. Never fails: a full disk must not cost a page. */
-export function keep(
-  shelf: Shelf,
-  url: string,
-  response: Response,
-  owner: Owner,
-  visit: Visit,
-): Promise<true | undefined> {
-  const write = tryToKeep(shelf, url, response, owner, visit)
-    .catch((reason) => explain(url, reason))
-    .finally(() => pendingWrites.delete(write));
-  pendingWrites.add(write);
-  return write;
+/** Says whether a copy was stored, and leaves the response unread. Never fails: a full disk must not cost a page. */
+export function keep(candidate: Candidate): Promise<boolean> {
+  const storing = store(candidate)
+    .catch((error): Refusal => ({ reason: String(error) }))
+    .then((refusal) => {
+      pendingCopies.delete(storing);
+      if (refusal) explain(candidate.url, refusal.reason);
+      return !refusal;
+    });
+  pendingCopies.add(storing);
+  return storing;
 }

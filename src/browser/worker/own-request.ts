@@ -1,4 +1,5 @@
-import { header, isOwnOrigin, parseUrl } from "./scope.ts";
+import { header } from "./http.ts";
+import { isOwnOrigin, parseUrl } from "./scope.ts";
 
 /**
  * Whether one of the app's own pages started this request to the app. A form on any site can navigate here, and

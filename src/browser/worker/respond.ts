@@ -1,57 +1,72 @@
-import { isGatewayError } from "./connection.ts";
-import { createJob, type Job, type Plan } from "./job.ts";
-import { findFile } from "./precache.ts";
-import { header, ignore, isOwnOrigin, ownUrl } from "./scope.ts";
+import { isTroubled } from "./connection.ts";
+import { firstAnswer } from "./feature.ts";
+import { header, isHtml, jsonResponse, STATUS } from "./http.ts";
+import { flightOf } from "./in-flight.ts";
+import { createJob, type Job, type Outcome, type Plan } from "./job.ts";
+import { awaitLatePage, takeLatePage } from "./late-pages.ts";
+import { watchLongRequest } from "./long-requests.ts";
+import { leaveIfReplaced } from "./other-project.ts";
+import { findFile } from "./release.ts";
+import { ownUrl } from "./scope.ts";
+import { standIn } from "./stand-in.ts";
 import { noteVisit, visitFrom, visitOf } from "./visits.ts";
 
-export const jsonResponse = (status: number, body: unknown, headers?: Record<string, string>): Response =>
-  new Response(JSON.stringify(body), { status, headers: { "Content-Type": "application/json", ...headers } });
-
-/** A precached file in place of what was asked for, under the status that fits. */
-export async function standIn(url: string | undefined, status: number): Promise<Response | undefined> {
-  const page = url && (await findFile(url));
-  return page ? new Response(page.body, { status, headers: page.headers }) : undefined;
-}
-
-/** features/fallbacks.ts adds the app's own: for a response, or for the lack of one. */
-export const standIns: { forApp?(job: Job, response?: Response): Promise<Response | undefined> | undefined } = {};
+// Runs a plan, and turns its outcome into a response.
 
 /** With the server gone, style.css is the best there is for style.css?v=3. */
 const nearestFile = async ({ url, visit }: Job): Promise<Response | undefined> =>
   (await findFile(url.href, visit.release, true)) ?? findFile(url.href, undefined, true);
 
-async function answer(job: Job): Promise<Response> {
-  const { destination, mode } = job.event.request;
-  // A saved page has waited for the network once; its files need not each wait again.
-  const atHand = job.visit.savedAt && destination && job.shelf && ((await job.saved()) ?? (await nearestFile(job)));
-  const response = atHand || (await job.strategy(job).catch(ignore));
-  // A 503 with our stamp is the app's own, and is shown as it is.
-  if (response && !(isGatewayError(response) && isOwnOrigin(job.url) && !header(response, "PWA-Release"))) {
-    return (await standIns.forApp?.(job, response)) ?? response;
+async function toResponse(job: Job, outcome: Outcome): Promise<Response> {
+  const appsOwn = (): Promise<Response | undefined> | undefined => firstAnswer((each) => each.standIn?.(job, outcome));
+  if (outcome.kind !== "failed") return (await appsOwn()) ?? outcome.response;
+  const replacement = (await nearestFile(job)) ?? (await appsOwn());
+  if (replacement) return replacement;
+  if (job.purpose === "page") {
+    const page = ownUrl(outcome.trouble === "offline" ? "offline.html" : "unanswered.html");
+    return (await standIn(page, STATUS.unavailable)) ?? outcome.response ?? Response.error();
   }
-  return (
-    (await nearestFile(job)) ??
-    (await standIns.forApp?.(job)) ??
-    (mode === "navigate" ? await standIn(ownUrl("offline.html"), 503) : undefined) ??
-    (destination ? (response ?? Response.error()) : jsonResponse(503, { error: "offline", offline: true }))
-  );
+  if (outcome.response) return outcome.response;
+  return job.purpose === "data"
+    ? jsonResponse(STATUS.unavailable, { error: "offline", offline: true })
+    : Response.error();
 }
 
-export async function respond(event: FetchEvent, url: URL, plan: Plan): Promise<Response> {
-  const navigating = event.request.mode === "navigate";
-  const job = createJob(event, url, plan, navigating ? {} : await visitOf(event.clientId));
-  const response = await answer(job);
-  const visit = visitFrom(response);
+export async function answerNavigation(event: FetchEvent, plan: Plan): Promise<Response> {
+  const job = createJob(flightOf(event), plan, {});
+  const late = await takeLatePage(job.url);
+  const outcome: Outcome = late ? { kind: "fresh", response: late } : await job.strategy(job);
+  if (outcome.kind === "fresh") await leaveIfReplaced(outcome.response);
+  const response = await toResponse(job, outcome);
 
-  if (navigating) {
-    if (job.fellBack) visit.savedAt = +header(response, "PWA-Saved");
-    // Navigation preload has asked the server whatever the strategy, and its answer may show a change of viewer.
-    event.waitUntil(job.network(false).catch(ignore));
-    event.waitUntil(noteVisit(event.resultingClientId, visit));
-  } else if (!event.request.destination && header(response, "PWA-Viewer") && !header(response, "PWA-Saved")) {
-    // A script may sign someone in, or swap in HTML from a newer release, without a navigation.
-    if (!/html/.test(header(response, "Content-Type"))) visit.release = job.visit.release;
-    if (visit.open !== job.visit.open || visit.release !== job.visit.release) noteVisit(event.clientId, visit);
-  }
+  const visit = visitFrom(response);
+  if (outcome.kind !== "fresh") visit.trouble = outcome.trouble;
+  if (outcome.kind === "saved" && outcome.trouble) visit.savedAt = Number(header(response, "PWA-Saved"));
+  event.waitUntil(noteVisit(event.resultingClientId, visit));
+  // Navigation preload has asked the server whatever the strategy, and its answer may show a change of viewer.
+  event.waitUntil(visit.trouble === "slow" ? awaitLatePage(job) : job.network({ store: false }));
   return response;
+}
+
+/** A saved page's code and styles must be those it was saved with, and its images need not each wait for the network. */
+async function savedWithPage(job: Job): Promise<Outcome | undefined> {
+  const { visit, purpose, shelf } = job;
+  if (!visit.savedAt || !shelf || purpose === "data" || (purpose === "image" && !isTroubled())) return;
+  const response = (await job.saved()) ?? (await nearestFile(job));
+  return response && { kind: "saved", response };
+}
+
+/** A script may sign someone in, or swap in HTML from a newer release, without a navigation. */
+function followScript({ event, visit }: Job, response: Response): void {
+  if (!header(response, "PWA-Viewer")) return;
+  const next = visitFrom(response);
+  if (!isHtml(response)) next.release = visit.release;
+  if (next.open !== visit.open || next.release !== visit.release) event.waitUntil(noteVisit(event.clientId, next));
+}
+
+export async function answerSubresource(event: FetchEvent, plan: Plan): Promise<Response> {
+  const job = createJob(flightOf(event), plan, await visitOf(event.clientId));
+  const outcome = (await savedWithPage(job)) ?? (await watchLongRequest(job, job.strategy(job)));
+  if (job.purpose === "data" && outcome.kind === "fresh") followScript(job, outcome.response);
+  return toResponse(job, outcome);
 }

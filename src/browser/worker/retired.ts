@@ -1,24 +1,21 @@
-import { commands } from "./messages.ts";
-import { deleteCaches, ourCaches, sw } from "./scope.ts";
+import { type Feature, features, useFeatures } from "./feature.ts";
+import { listenForCommands } from "./messages.ts";
+import { PREFIX, sw } from "./scope.ts";
+import { deleteCaches, ourCaches } from "./storage.ts";
 
 // The worker for `"enabled": false`. It has no fetch handler, so from here on the browser does everything.
 
-export const retirement = {
-  /** Whether something must be finished first. outbox/retiring.ts replaces this. */
-  mustWait: async (): Promise<boolean> => false,
-};
-
 export async function retire(): Promise<void> {
-  const wait = await retirement.mustWait();
-  await deleteCaches((await ourCaches()).filter((name) => !(wait && name.endsWith(":viewer"))));
-  if (!wait) await sw.registration.unregister();
+  const mustStay = (await Promise.all(features.map((feature) => feature.isBusy?.()))).includes(true);
+  await deleteCaches((await ourCaches()).filter((name) => !(mustStay && name === `${PREFIX}viewer`)));
+  if (!mustStay) await sw.registration.unregister();
 }
 
-commands.activate = async () => {
-  sw.skipWaiting();
-};
-
-sw.addEventListener("install", () => sw.skipWaiting());
-sw.addEventListener("activate", (event) => {
-  event.waitUntil(Promise.allSettled([sw.registration.navigationPreload?.disable()]).then(retire));
-});
+export function startRetiring(list: Feature[]): void {
+  useFeatures(list);
+  listenForCommands({ activate: async () => void sw.skipWaiting() });
+  sw.addEventListener("install", () => sw.skipWaiting());
+  sw.addEventListener("activate", (event) => {
+    event.waitUntil(Promise.allSettled([sw.registration.navigationPreload?.disable()]).then(retire));
+  });
+}

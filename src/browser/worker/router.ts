@@ -1,42 +1,52 @@
-import type { Plan } from "./job.ts";
-import { precached } from "./precache.ts";
-import { respond } from "./respond.ts";
-import { header, isOwnOrigin, matches, ownUrl, parseUrl, settings, sw } from "./scope.ts";
+import { firstAnswer } from "./feature.ts";
+import { wasHandedBack } from "./hand-back.ts";
+import { header } from "./http.ts";
+import { type Plan, type Purpose, purposeOf } from "./job.ts";
+import { longRunning } from "./long-requests.ts";
+import { isRemoved } from "./other-project.ts";
+import { releaseFiles } from "./release.ts";
+import { answerNavigation, answerSubresource } from "./respond.ts";
+import { isOwnFile, isOwnOrigin, matches, parseUrl, settings } from "./scope.ts";
 import { ASSETS, DATA, PAGES } from "./shelves.ts";
-import { dataFirst, longRunning } from "./strategies/data.ts";
+import { fromRelease } from "./strategies/from-release.ts";
 import { networkFirst } from "./strategies/network-first.ts";
-import { fromRelease } from "./strategies/precached.ts";
-import { staleWhileRevalidate } from "./strategies/stale-while-revalidate.ts";
 
-/** What a request is for: "page", "" for a script's fetch, or its `destination`. */
-export type Purpose = string;
+// While the server answers, HTTP decides: every request goes out as the page made it, through the browser's own
+// cache, and a saved copy stands in only for a failure. A release's files are the exception, as the server vouches
+// for their bytes.
 
-/** Features add to this; the first plan given wins over the defaults. */
-export const planners: ((url: URL, purpose: Purpose) => Plan | undefined)[] = [];
+const ASSET_PURPOSES = ["script", "style", "image", "font", "json", "worker", "sharedworker"];
 
 function defaultPlan(url: URL, purpose: Purpose): Plan | undefined {
   if (!isOwnOrigin(url)) return;
-  const isOurs = url.pathname.startsWith(ownUrl(""));
-  if ((purpose !== "page" || isOurs) && precached.has(url.href)) return { strategy: fromRelease, shelf: ASSETS };
+  if (releaseFiles.has(url.href) && (purpose !== "page" || isOwnFile(url))) {
+    return { strategy: fromRelease, shelf: ASSETS, revalidate: true };
+  }
   if (purpose === "page") return { strategy: networkFirst, shelf: PAGES };
-  // The server tells us nothing of these scripts and styles, so a stale one could meet a newer page.
-  if (/script|style|worker|json/.test(purpose)) return { strategy: networkFirst, shelf: ASSETS };
-  if (/image|font/.test(purpose)) return { strategy: staleWhileRevalidate, shelf: ASSETS };
-  if (!purpose && !longRunning.has(url.pathname) && !isOurs) return { strategy: dataFirst, shelf: DATA };
+  if (ASSET_PURPOSES.includes(purpose)) return { strategy: networkFirst, shelf: ASSETS };
+  if (purpose === "data" && !longRunning.has(url.pathname) && !isOwnFile(url)) {
+    return { strategy: networkFirst, shelf: DATA };
+  }
 }
 
 /** Nothing: the request is left to the browser. */
 export function planFor(url: URL, purpose: Purpose): Plan | undefined {
   // Navigation preload has sent the request by now, so leaving a page to the browser would send it twice.
   if (matches(settings.exclude, url)) return purpose === "page" ? { strategy: networkFirst } : undefined;
-  return planners.map((planner) => planner(url, purpose)).find(Boolean) ?? defaultPlan(url, purpose);
+  return firstAnswer((feature) => feature.plan?.(url, purpose)) ?? defaultPlan(url, purpose);
 }
 
-sw.addEventListener("fetch", (event) => {
+/** An event stream never ends, and a `keepalive` request must outlive its page. */
+const isForBrowser = (request: Request): boolean =>
+  request.method !== "GET" || request.keepalive || header(request, "Accept").includes("event-stream");
+
+export function route(event: FetchEvent): Promise<Response> | undefined {
   const { request } = event;
-  if (request.method !== "GET" || /event-stream/.test(header(request, "Accept"))) return;
   const url = parseUrl(request.url);
-  url.hash = "";
-  const plan = planFor(url, request.mode === "navigate" ? "page" : request.destination);
-  if (plan) event.respondWith(respond(event, url, plan));
-});
+  if (isRemoved || wasHandedBack(event, url)) return;
+  const taken = firstAnswer((feature) => feature.intercept?.(event));
+  if (taken || isForBrowser(request)) return taken;
+  const purpose = purposeOf(request);
+  const plan = planFor(url, purpose);
+  return plan && (purpose === "page" ? answerNavigation(event, plan) : answerSubresource(event, plan));
+}

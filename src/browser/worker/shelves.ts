@@ -1,5 +1,8 @@
-import { privacy } from "./privacy.ts";
-import { header, PREFIX } from "./scope.ts";
+import { DAY } from "../shared/time.ts";
+import { header, MEGABYTE, rewrap } from "./http.ts";
+import { ANYONE, type Owner, readableOwners } from "./ownership.ts";
+import { PREFIX } from "./scope.ts";
+import { contentsOf, deleteCaches } from "./storage.ts";
 
 /** A bounded cache, of which each owner has their own. */
 export interface Shelf {
@@ -12,63 +15,86 @@ export interface Shelf {
   opaque?: boolean | undefined;
 }
 
-const limits = { maxEntries: 200, maxAge: 30 * 864e5, maxBytes: 5e6 };
-export const PAGES: Shelf = { ...limits, name: "pages", types: /html/, maxEntries: 50 };
-export const DATA: Shelf = { ...limits, name: "data", types: /html|[/+]json\b(?!-)/ };
-export const ASSETS: Shelf = { ...limits, name: "assets", types: /^(?!.*(html|event-stream|ndjson|multipart))/ };
-
-export const shelfName = (shelf: Shelf, owner: string): string => PREFIX + shelf.name + (owner && `@${owner}`);
-
-/** URLs that the app asked for by name, which others do not push out. */
-export const pinned = new Set<string>();
-const hasExpired = (key: Request): boolean => Date.now() > +header(key, "PWA-Expires");
-
-/** The same answer under other headers. Vary goes, since keys here say all that matters. */
-export function rewrap(
-  response: Response,
-  extra: Record<string, string>,
-  body: BodyInit | null = response.body,
-): Response {
-  if (response.type === "opaque") return response;
-  const headers = new Headers(response.headers);
-  for (const name of ["Vary", "Content-Encoding", "Content-Length"]) headers.delete(name);
-  for (const name in extra) headers.set(name, extra[name] as string);
-  return new Response(body, { status: response.status, headers });
+export interface Copy {
+  url: string;
+  response: Response;
+  /** The response's own, already read. */
+  body?: Blob | undefined;
+  release?: string | undefined;
+  /** Whether the app asked for it by name. */
+  marked?: boolean | undefined;
+  headers?: Record<string, string>;
 }
 
-/** The time and release go on the key too: an opaque response cannot carry them, and keys are cheap to list. */
-export async function put(
-  shelf: Shelf,
-  owner: string,
-  url: string,
-  response: Response,
-  release = "",
-  body?: Blob,
-): Promise<void> {
+const LIMITS = { maxEntries: 200, maxAge: 30 * DAY, maxBytes: 5 * MEGABYTE };
+const MAX_MARKED = 2000;
+
+export const PAGES: Shelf = { ...LIMITS, name: "pages", types: /html/, maxEntries: 50 };
+/** What scripts fetch: JSON, and fragments of HTML. */
+export const DATA: Shelf = { ...LIMITS, name: "data", types: /html|[/+]json\b(?!-)/ };
+export const ASSETS: Shelf = { ...LIMITS, name: "assets", types: /^(?!.*(html|event-stream|ndjson|multipart))/ };
+
+export const shelfName = (shelf: Shelf, owner: Owner): string =>
+  PREFIX + shelf.name + (owner === ANYONE ? "" : `@${owner}`);
+
+/** The oldest, unless one path holds over a quarter of the shelf: a poll or a search must not push out the rest. */
+function leastWanted(urls: string[]): string | undefined {
+  const pathOf = (url: string): string => url.replace(/\?.*/, "");
+  const counts = new Map<string, number>();
+  for (const path of urls.map(pathOf)) counts.set(path, (counts.get(path) ?? 0) + 1);
+  return urls.find((url) => (counts.get(pathOf(url)) ?? 0) > Math.max(urls.length / 4, 1)) ?? urls[0];
+}
+
+/** Takes what has expired or does not fit off a list of contents, and gives those URLs. */
+function takeSurplus(contents: Map<string, number>, limit: number): string[] {
+  const surplus: string[] = [];
+  for (const [oldest, expires] of contents) {
+    if (expires > Date.now()) break;
+    surplus.push(oldest);
+    contents.delete(oldest);
+  }
+  while (contents.size > limit) {
+    const url = leastWanted([...contents.keys()]) as string;
+    surplus.push(url);
+    contents.delete(url);
+  }
+  return surplus;
+}
+
+export async function put(shelf: Shelf, owner: Owner, copy: Copy): Promise<void> {
   const name = shelfName(shelf, owner);
-  const headers = {
-    "PWA-Saved": `${Date.now()}`,
-    "PWA-Expires": `${Date.now() + shelf.maxAge}`,
-    "PWA-Release": release,
-  };
   const cache = await caches.open(name);
-  await cache.put(new Request(url, { headers }), rewrap(response, headers, body));
+  const { ordinary, marked } = await contentsOf(name, cache);
+  const url = new URL(copy.url, location.href).href;
+  const isMarked = copy.marked || marked.has(url);
+  const expires = Date.now() + shelf.maxAge;
+  const headers = { "PWA-Saved": `${Date.now()}`, "PWA-Expires": `${expires}`, "PWA-Release": copy.release ?? "" };
+  // They go on the key too: an opaque response cannot carry them, and keys are cheap to list.
+  const key = new Request(url, { headers: { ...headers, "PWA-Marked": isMarked ? "1" : "" } });
+  await cache.put(key, rewrap(copy.response, { ...headers, ...copy.headers }, copy.body));
   // The owner may have signed out while this was being written.
-  if (!(await privacy.readable()).includes(owner)) await caches.delete(name);
-  const keys = (await cache.keys()).filter((key) => !pinned.has(key.url));
-  // A cache lists its oldest write first.
-  const surplus = keys.filter((key, index) => index < keys.length - shelf.maxEntries || hasExpired(key));
-  await Promise.all(surplus.map((key) => cache.delete(key)));
+  if (!(await readableOwners()).includes(owner)) await deleteCaches([name]);
+
+  ordinary.delete(url);
+  marked.delete(url);
+  (isMarked ? marked : ordinary).set(url, expires);
+  const surplus = [...takeSurplus(ordinary, shelf.maxEntries), ...takeSurplus(marked, MAX_MARKED)];
+  await Promise.all(surplus.map((unwanted) => cache.delete(unwanted)));
 }
 
 export async function find(shelf: Shelf, url: string): Promise<Response | undefined> {
-  for (const owner of await privacy.readable()) {
-    const cache = await caches.open(shelfName(shelf, owner));
-    const [key] = await cache.keys(url);
-    if (key && !hasExpired(key)) return cache.match(key);
+  for (const owner of await readableOwners()) {
+    const cacheName = shelfName(shelf, owner);
+    const saved = await caches.match(url, { cacheName });
+    const [labelled] = saved?.type === "opaque" ? await (await caches.open(cacheName)).keys(url) : [saved];
+    if (labelled && Date.now() <= Number(header(labelled, "PWA-Expires"))) return saved;
   }
 }
 
 export async function forget(shelf: Shelf, url: string): Promise<void> {
-  for (const owner of await privacy.readable()) await (await caches.open(shelfName(shelf, owner))).delete(url);
+  for (const name of (await readableOwners()).map((owner) => shelfName(shelf, owner))) {
+    if (!(await caches.has(name))) continue;
+    const cache = await caches.open(name);
+    if (await cache.delete(url)) for (const group of Object.values(await contentsOf(name, cache))) group.delete(url);
+  }
 }

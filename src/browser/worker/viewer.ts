@@ -1,54 +1,77 @@
+import { ignore } from "../shared/ignore.ts";
+import { SECOND } from "../shared/time.ts";
 import { probe } from "./connection.ts";
-import { isForAnyone, privacy } from "./privacy.ts";
-import { deleteCaches, header, ignore, ourCaches, ownUrl, PREFIX, parseUrl, settings, tell } from "./scope.ts";
+import { features } from "./feature.ts";
+import { header } from "./http.ts";
+import { tell } from "./scope.ts";
+import { deleteCaches, deleteMemo, isPersonal, ourCaches, readMemo, writeMemo } from "./storage.ts";
 
-// Keeps track of who is signed in, for `cache.signedIn`, the outbox and push.
+// Who is signed in. A worker cannot see cookies, so the server stamps its answers with a digest: the "viewer".
 
-export const ANONYMOUS = "anonymous";
-const VIEWER_CACHE = `${PREFIX}viewer`;
-
-export const SIGN_OUT = /(\b|_)(log|sign)[-_]?(out|off)\b/i;
-export const onViewerChange: (() => unknown)[] = [];
-
-let lastViewer = ANONYMOUS;
-let checks: Promise<unknown> = Promise.resolve();
-
-const namesViewer = (stamp: string): boolean => /^(anonymous|[\da-f]{16})$/.test(stamp);
-
-/** Read afresh each time: during an update, two workers share it. */
-const storedViewer = (): Promise<string> =>
-  caches
-    .match(ownUrl("viewer"), { cacheName: VIEWER_CACHE })
-    .then((stored) => stored?.text() ?? lastViewer)
-    .catch(() => lastViewer);
-
-/** Waits while a change of viewer is being checked, so that nothing is served in between. */
-export const currentViewer = (): Promise<string> => checks.then(storedViewer);
-
-const wipePersonal = async (): Promise<unknown> =>
-  deleteCaches((await ourCaches()).filter((name) => /@\w+$/.test(name)));
-
-async function changeViewer(viewer: string): Promise<void> {
-  if (viewer === (await storedViewer())) return;
-  lastViewer = viewer;
-  await caches
-    .open(VIEWER_CACHE)
-    .then((cache) => cache.put(ownUrl("viewer"), new Response(viewer)))
-    // With the disk full, the earlier person must at least not stay on record.
-    .catch(() => caches.delete(VIEWER_CACHE));
-  await wipePersonal();
-  tell({ type: "viewer" });
-  for (const listener of onViewerChange) listener();
+export interface ViewerChange {
+  viewer: string;
+  /** Set if this is not another person, but the new stamp of the one whom version 0.1 knew by this one. */
+  formerStamp?: string | undefined;
 }
 
-function inTurn<Result>(check: () => Promise<Result>): Promise<Result | undefined> {
-  const result = checks.then(check).catch(ignore);
-  checks = result;
-  return result;
+interface Known {
+  viewer: string;
+  /** Whether version 0.1 wrote it down. */
+  isInherited?: boolean;
+}
+
+export const ANONYMOUS = "anonymous";
+const VIEWER_TIMEOUT = 5 * SECOND;
+/** Where the server has to guess who it is, its stamp is keyed, and longer. Version 0.1 takes no notice of those. */
+const KEYED_STAMP = /^[\da-f]{32}$/;
+
+export const namesViewer = (stamp: string): boolean =>
+  stamp === ANONYMOUS || /^[\da-f]{16}$/.test(stamp) || KEYED_STAMP.test(stamp);
+
+let known: Promise<Known> | undefined;
+let checks: Promise<unknown> = Promise.resolve();
+
+async function readKnown(): Promise<Known> {
+  const memo = await readMemo("viewer");
+  return { viewer: (await memo?.text().catch(ignore)) ?? ANONYMOUS, isInherited: memo && !header(memo, "PWA-Format") };
+}
+
+function knownViewer(): Promise<Known> {
+  known ??= readKnown();
+  return known;
+}
+
+/** Another worker may have seen a change since. */
+export function rereadViewer(): void {
+  known = undefined;
+}
+
+/** Waits while a change of viewer is being checked, so that nothing is served in between. */
+export const currentViewer = async (): Promise<string> => (await checks.then(knownViewer)).viewer;
+
+const wipePersonal = async (): Promise<unknown> => deleteCaches((await ourCaches()).filter(isPersonal));
+
+async function changeViewer(viewer: string): Promise<void> {
+  const before = await knownViewer();
+  if (viewer === before.viewer && !before.isInherited) return;
+  known = Promise.resolve({ viewer });
+  // With the disk full, the earlier person must at least not stay on record.
+  await writeMemo("viewer", new Response(viewer, { headers: { "PWA-Format": "2" } })).catch(() => deleteMemo("viewer"));
+  if (viewer === before.viewer) return;
+  await wipePersonal();
+  tell({ type: "viewer" });
+  const isRestamped = before.isInherited && before.viewer !== ANONYMOUS && KEYED_STAMP.test(viewer);
+  const change = { viewer, formerStamp: isRestamped ? before.viewer : undefined };
+  await Promise.allSettled(features.map((feature) => feature.viewerChanged?.(change)));
+}
+
+function inTurn(check: () => Promise<unknown>): Promise<unknown> {
+  checks = checks.then(check).catch(ignore);
+  return checks;
 }
 
 async function askServer(): Promise<string | undefined> {
-  const response = await probe("viewer", 5000);
+  const response = await probe("viewer", VIEWER_TIMEOUT);
   const viewer = response && header(response, "PWA-Viewer");
   return viewer && namesViewer(viewer) ? viewer : undefined;
 }
@@ -58,46 +81,23 @@ export async function confirmViewer(): Promise<string | undefined> {
   // Outside the queue, so that a dead connection does not hold up saved pages.
   const before = await currentViewer();
   const viewer = await askServer();
-  await inTurn(async () => viewer && before === (await storedViewer()) && changeViewer(viewer));
+  await inTurn(async () => viewer && before === (await knownViewer()).viewer && changeViewer(viewer));
   return viewer;
 }
 
-/** A stamp may come from the HTTP cache or from a request that began before a sign-out, so the server has the say. */
-const checkStamp = (stamp: string, believable: boolean): Promise<unknown> =>
+/** A stamp may come from a cache or from a request that began before a sign-out, so the server has the say. */
+export const checkStamp = (stamp: string, believable: boolean): Promise<unknown> =>
   inTurn(async () => {
-    if (stamp === (await storedViewer())) return;
+    if (stamp === (await knownViewer()).viewer) return;
     const viewer = (await askServer()) ?? (believable && stamp);
     if (viewer) await changeViewer(viewer);
   });
 
-/** A redirect hides its stamp and may be a sign-out. With no answer, assume it was. */
-const checkRedirect = (): Promise<unknown> =>
+/** A redirect hides its stamp and may be a sign-out. With no answer, assume that it was. */
+export const checkRedirect = (): Promise<unknown> =>
   inTurn(async () => {
     const viewer = await askServer();
     await (viewer ? changeViewer(viewer) : wipePersonal());
   });
 
-privacy.readable = async () => {
-  const viewer = await currentViewer();
-  return settings.signedIn && viewer !== ANONYMOUS ? [viewer, ""] : [""];
-};
-
-privacy.watch = (request) => {
-  // Someone who tries to sign out means to leave, whether or not the server can be reached.
-  if (request && SIGN_OUT.test(parseUrl(request.url).pathname) && /^(document)?$/.test(request.destination))
-    inTurn(wipePersonal);
-  const atStart = currentViewer();
-  return async (stamp, response) => {
-    const before = await atStart;
-    if (response.type === "opaqueredirect" && before !== ANONYMOUS) await checkRedirect();
-    if (namesViewer(stamp) && stamp !== (await currentViewer())) {
-      const maybeCached =
-        !request || request.cache === "force-cache" || /max-age=[1-9]/.test(header(response, "Cache-Control"));
-      await checkStamp(stamp, !maybeCached && before === (await currentViewer()));
-    }
-    if (isForAnyone(stamp)) return "";
-    const now = await currentViewer();
-    const isTheirs = stamp === now || (stamp === "private" && before === now);
-    return settings.signedIn && now !== ANONYMOUS && isTheirs ? now : undefined;
-  };
-};
+export const forgetPersonalCopies = (): Promise<unknown> => inTurn(wipePersonal);

@@ -25,6 +25,15 @@ module.exports = (app, show) => {
   );
   app.get("/events", (_req, res) => res.type("text/event-stream").write("data: first\n\n"));
   app.get("/lines", (_req, res) => res.type("application/x-ndjson").write("1\n"));
+  app.get("/webcam", show("about", '<img src="/webcam.jpg" alt="">'));
+  app.get("/webcam.jpg", (_req, res) => {
+    res.type("multipart/x-mixed-replace; boundary=frame");
+    const frames = setInterval(
+      () => res.write(`--frame\r\nContent-Type: image/svg+xml\r\n\r\n${site.avatar("")}\r\n`),
+      200,
+    );
+    res.on("close", () => clearInterval(frames));
+  });
   app.get("/poll", () => {});
   app.get("/download", (_req, res) => res.attachment("big.bin").send(Buffer.alloc(8e6, 1)));
   app.get("/large.json", (_req, res) => res.json("x".repeat(6e6)));

@@ -1,4 +1,5 @@
 import type { OutboxItem } from "../../protocol.ts";
+import { HOUR, SECOND } from "../../shared/time.ts";
 import "../connection.ts";
 import { emit, pwa, show } from "../state.ts";
 import { ask, onNotice, workers } from "../worker-link.ts";
@@ -15,7 +16,7 @@ async function refreshOutbox(): Promise<OutboxItem[]> {
   if (retryAt !== undefined) {
     retryTimer = setTimeout(
       () => (pwa.online ? flush(false) : refreshOutbox()),
-      Math.min(Math.max(retryAt - Date.now(), 2000), 36e5),
+      Math.min(Math.max(retryAt - Date.now(), 2 * SECOND), HOUR),
     );
   }
   if (items.length > 0 && !askedToPersist) {
@@ -47,7 +48,7 @@ pwa.outbox = {
 };
 
 onNotice((notice) => {
-  if (notice.type === "connection") return;
+  if (notice.type === "connection" || notice.type === "fresh") return;
   if ("item" in notice) emit(notice.type, notice.item);
   if (notice.type === "unsaved") emit(notice.type, { reason: notice.reason });
   if (notice.type === "unsaved" || notice.type === "queued") show({ unsaved: notice.type === "unsaved" });

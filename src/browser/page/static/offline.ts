@@ -67,7 +67,7 @@ const onward = byId("continue") as HTMLAnchorElement | null;
 if (savedPages) listSavedPages(savedPages).catch(() => undefined);
 if (retry) {
   retry.onclick = () => location.reload();
-  if (!location.pathname.endsWith("/pwa/offline.html")) reloadWhenBack();
+  if (!location.pathname.startsWith(`${settings.base}pwa/`)) reloadWhenBack();
 }
 if (back) back.onclick = () => history.back();
 if (onward) {

@@ -1,3 +1,4 @@
+import { DAY } from "../../shared/time.ts";
 import type { State } from "../state.ts";
 import { button, element, fill, text, when } from "./dom.ts";
 import { STYLES } from "./styles.ts";
@@ -27,14 +28,17 @@ if (shadow.adoptedStyleSheets) {
   shadow.append(element("style", "", STYLES));
 }
 
+const TROUBLES = { offline: text.offline, gateway: text.notAnswering, slow: text.slow };
+
 /** Features add to this. */
 export const noticeSources: ((state: State) => (Notice | false | 0 | undefined)[])[] = [
   (state) => [
-    state.offline && { message: text.offline },
+    state.trouble && !state.showFresh && { message: TROUBLES[state.trouble] },
     state.savedAt && {
       message: fill(text.savedCopy, { time: when(state.savedAt) }),
-      action: state.offline ? undefined : [text.reload, () => location.reload()],
+      action: state.trouble || state.showFresh ? undefined : [text.reload, () => location.reload()],
     },
+    state.showFresh && { message: text.freshPage, action: [text.show, state.showFresh] },
     state.update && { message: text.updateAvailable, action: [text.update, () => window.pwa.update()] },
     state.iosHelp && { message: text.installOnIos },
     state.install && !state.iosHelp && !declinedInstall() && { action: [text.install, () => window.pwa.install()] },
@@ -52,7 +56,7 @@ function withStorage<Result>(use: (storage: Storage) => Result): Result | undefi
 }
 
 const declinedInstall = (): boolean =>
-  Date.now() - Number(withStorage((storage) => storage.getItem(DECLINED))) < 30 * 864e5;
+  Date.now() - Number(withStorage((storage) => storage.getItem(DECLINED))) < 30 * DAY;
 
 let current = "";
 let dismissed = "";

@@ -1,23 +1,28 @@
-import { ANONYMOUSLY, installSteps, precache } from "../precache.ts";
-import { planners } from "../router.ts";
-import { ignore, isOwnOrigin, parseUrl, settings } from "../scope.ts";
+import { ignore } from "../../shared/ignore.ts";
+import { fetchInBackground, fewAtATime } from "../background.ts";
+import type { Feature } from "../feature.ts";
+import { STATUS } from "../http.ts";
+import { ANONYMOUSLY, storeFile } from "../release.ts";
+import { isOwnOrigin, parseUrl, settings } from "../scope.ts";
 import { ASSETS } from "../shelves.ts";
-import { fromRelease } from "../strategies/precached.ts";
-
-// Precached URLs that the server has no hash for. They are fetched anew for each release.
+import { fromRelease } from "../strategies/from-release.ts";
 
 async function obtainExtra(url: string): Promise<Response | undefined> {
-  const response = await fetch(url, ANONYMOUSLY)
-    .catch(() => fetch(url, { ...ANONYMOUSLY, mode: "no-cors" }))
+  const response = await fetchInBackground(url, ANONYMOUSLY)
+    .catch(() => fetchInBackground(url, { ...ANONYMOUSLY, mode: "no-cors" }))
     .catch(ignore);
-  // An opaque response has status 0, and the app's own "not found" page may well say 404.
-  return response?.ok || response?.status === (url === settings.notFound ? 404 : 0) ? response : undefined;
+  // The app's own "not found" page may well say so.
+  const isExpected = url === settings.notFound && response?.status === STATUS.notFound;
+  return response?.ok || response?.type === "opaque" || isExpected ? response : undefined;
 }
 
-installSteps.push(...settings.extras.map((url) => async () => precache(url, await obtainExtra(url))));
+/** Precached URLs that the server has no hash for. They are fetched anew for each release. */
+export const extras: Feature = {
+  install: () => fewAtATime(settings.extras, async (url) => storeFile(url, await obtainExtra(url))),
 
-// The app's own may change without a release, so they keep their usual strategy and these copies only stand in.
-planners.push((url) => {
-  const isListed = !isOwnOrigin(url) && settings.extras.some((extra) => parseUrl(extra).href === url.href);
-  return isListed ? { strategy: fromRelease, shelf: ASSETS } : undefined;
-});
+  // The app's own may change without a release, so they keep their usual plan and these copies only stand in.
+  plan(url) {
+    const isListed = !isOwnOrigin(url) && settings.extras.some((extra) => parseUrl(extra).href === url.href);
+    return isListed ? { strategy: fromRelease, shelf: ASSETS } : undefined;
+  },
+};

@@ -1,8 +1,14 @@
-import { standIn, standIns } from "../respond.ts";
+import type { Feature } from "../feature.ts";
+import { STATUS } from "../http.ts";
 import { settings } from "../scope.ts";
+import { standIn } from "../stand-in.ts";
 
-standIns.forApp = ({ event: { request }, shelf }, response) => {
-  const isPage = request.mode === "navigate";
-  if (response) return isPage && shelf && response.status === 404 ? standIn(settings.notFound, 404) : undefined;
-  return isPage ? standIn(settings.offline, 503) : standIn(request.destination === "image" ? settings.image : "", 200);
+/** The app's own offline page, "not found" page and missing image. */
+export const fallbacks: Feature = {
+  standIn({ purpose, shelf }, { kind, response }) {
+    if (kind === "failed" && purpose === "page") return standIn(settings.offline, STATUS.unavailable);
+    if (kind === "failed" && purpose === "image") return standIn(settings.image, STATUS.ok);
+    const isMissingPage = purpose === "page" && shelf && response?.status === STATUS.notFound;
+    return isMissingPage ? standIn(settings.notFound, STATUS.notFound) : undefined;
+  },
 };

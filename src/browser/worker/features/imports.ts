@@ -1,10 +1,15 @@
+import type { Feature } from "../feature.ts";
 import { settings } from "../scope.ts";
 
-// Linked first, so that the app's own fetch handlers are asked before ours.
-for (const url of settings.imports ?? []) {
-  try {
-    importScripts(url);
-  } catch (error) {
-    console.error(`pwa: worker.imports could not run ${url}`, error);
-  }
-}
+/** The app's own worker scripts. Their fetch handlers are added, and so asked, before ours. */
+export const imports: Feature = {
+  start() {
+    for (const url of settings.imports ?? []) {
+      try {
+        importScripts(url);
+      } catch (error) {
+        console.error(`pwa: worker.imports could not run ${url}`, error);
+      }
+    }
+  },
+};

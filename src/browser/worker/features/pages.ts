@@ -1,9 +1,9 @@
-import { installSteps } from "../precache.ts";
-import { parseUrl, settings } from "../scope.ts";
-import { pinned } from "../shelves.ts";
+import { fewAtATime } from "../background.ts";
+import type { Feature } from "../feature.ts";
+import { settings } from "../scope.ts";
 import { storeAhead } from "../store-ahead.ts";
 
-for (const page of settings.pages) {
-  pinned.add(parseUrl(page).href);
-  installSteps.push(() => storeAhead(page, "page", {}));
-}
+/** `cache.pages`: there before any visit. */
+export const listedPages: Feature = {
+  install: () => fewAtATime(settings.pages, (url) => storeAhead({ url, kind: "page", marked: true })),
+};

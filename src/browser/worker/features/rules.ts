@@ -1,8 +1,9 @@
 import type { StrategyName } from "../../protocol.ts";
+import type { Feature } from "../feature.ts";
+import { MEGABYTE } from "../http.ts";
 import type { Strategy } from "../job.ts";
-import { precached } from "../precache.ts";
-import { planners } from "../router.ts";
-import { matches, ownUrl, settings } from "../scope.ts";
+import { releaseFiles } from "../release.ts";
+import { isOwnFile, matches, settings } from "../scope.ts";
 import { PAGES } from "../shelves.ts";
 import { cacheFirst } from "../strategies/cache-first.ts";
 import { cacheOnly } from "../strategies/cache-only.ts";
@@ -20,21 +21,26 @@ const STRATEGIES: Record<StrategyName, Strategy> = {
   "stale-while-revalidate": staleWhileRevalidate,
 };
 
-planners.push((url, purpose) => {
-  // Precached files follow their release, whatever rule also fits them.
-  if (precached.has(url.href) || url.pathname.startsWith(ownUrl(""))) return;
-  const rule = settings.rules.find(({ match }) => match.every((pattern) => matches(pattern, url)));
-  if (!rule) return;
-  const isPage = purpose === "page";
-  const shelf = {
-    ...rule,
-    name: `${isPage ? "pages" : "assets"}-${rule.id}`,
-    types: isPage ? PAGES.types : /^(?!.*(event-stream|ndjson|multipart))/,
-    maxBytes: 5e7,
-  };
-  return {
-    strategy: STRATEGIES[rule.strategy],
-    shelf: rule.strategy === "network-only" ? undefined : shelf,
-    timeout: rule.timeout,
-  };
-});
+const RULE_MAX_BYTES = 50 * MEGABYTE;
+const ANY_BUT_STREAMS = /^(?!.*(event-stream|ndjson|multipart))/;
+
+/** `cache.routes`. */
+export const rules: Feature = {
+  plan(url, purpose) {
+    // A release's files follow their release, whatever rule also fits them.
+    if (releaseFiles.has(url.href) || isOwnFile(url)) return;
+    const rule = settings.rules.find(({ match }) => match.every((pattern) => matches(pattern, url)));
+    if (!rule) return;
+    const shelf = {
+      ...rule,
+      name: `${purpose === "page" ? "pages" : "assets"}-${rule.id}`,
+      types: purpose === "page" ? PAGES.types : ANY_BUT_STREAMS,
+      maxBytes: RULE_MAX_BYTES,
+    };
+    return {
+      strategy: STRATEGIES[rule.strategy],
+      shelf: rule.strategy === "network-only" ? undefined : shelf,
+      timeout: rule.timeout,
+    };
+  },
+};

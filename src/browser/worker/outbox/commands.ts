@@ -1,27 +1,27 @@
-import { commands } from "../messages.ts";
-import { ignore, PREFIX, sw, tell } from "../scope.ts";
-import { ANONYMOUS, currentViewer, onViewerChange } from "../viewer.ts";
-import { allEntries, type Entry, getEntry, getNote, putEntry, putNote, removeEntries } from "./database.ts";
-import { extension, firstAttempts, isWaiting, lockName, toItem } from "./entry.ts";
+import type { OutboxSummary } from "../../protocol.ts";
+import type { CommandHandlers } from "../feature.ts";
+import { STATUS } from "../http.ts";
+import { tell } from "../scope.ts";
+import { ANONYMOUS, currentViewer } from "../viewer.ts";
+import { allEntries, type Entry, getEntry, putEntry, putNote, removeEntries } from "./database.ts";
+import { firstAttempts, isWaiting, lockName, restarted, toItem, underNewKey, writeHooks } from "./entry.ts";
+import { noteSecretNames } from "./secrets.ts";
 import { drain } from "./sender.ts";
 
-commands.outbox = async () => {
+async function summarise(): Promise<OutboxSummary> {
   const viewer = await currentViewer();
+  const { cancelled, dependsOn: needs } = writeHooks();
   const all = (await allEntries()).filter(({ key }) => !firstAttempts.has(key));
   const mine = all.filter((entry) => entry.viewer === viewer);
-  const cancelled = new Set(mine.flatMap((entry) => extension.cancelled?.(entry, mine) ?? []));
+  const undone = new Set(mine.flatMap((entry) => cancelled?.(entry, mine) ?? []));
   const refused = mine.filter((entry) => !isWaiting(entry));
-  const next = mine.find(
-    (entry) => isWaiting(entry) && !refused.some((earlier) => extension.dependsOn?.(entry, earlier)),
-  );
+  const next = mine.find((entry) => isWaiting(entry) && !refused.some((earlier) => needs?.(entry, earlier)));
   return {
-    items: mine.filter((entry) => !cancelled.has(entry)).map(toItem),
+    items: mine.filter((entry) => !undone.has(entry)).map(toItem),
     held: viewer === ANONYMOUS ? all.length - mine.length : 0,
     retryAt: next && (next.retryAt ?? 0),
   };
-};
-
-commands.flush = drain;
+}
 
 async function changeOwn(id: number, change: (entry: Entry) => Promise<unknown>): Promise<boolean> {
   const found = await getEntry(id);
@@ -36,35 +36,19 @@ async function changeOwn(id: number, change: (entry: Entry) => Promise<unknown>)
   return changed;
 }
 
-commands.retry = (id) =>
-  changeOwn(id, (entry) => {
-    // The server has these on record and would only say the same again. The person has chosen to send anew.
-    const onRecord = entry.state === "uncertain" || (entry.state === "failed" && (entry.status ?? 500) < 400);
-    const fresh = onRecord && { key: crypto.randomUUID(), sentAt: undefined };
-    return putEntry({ ...entry, ...fresh, state: "waiting", attempts: 0, retryAt: 0, notBefore: 0 });
-  });
+function sendAnew(entry: Entry): Promise<unknown> {
+  const wasAnswered = entry.state === "failed" && (entry.status ?? STATUS.serverError) < STATUS.badRequest;
+  const isOnRecord = entry.state === "uncertain" || entry.awaitsSignIn || wasAnswered;
+  return putEntry(restarted(isOnRecord ? underNewKey(entry) : entry));
+}
 
-commands.discard = (id) => changeOwn(id, () => removeEntries([id]));
-
-/** Held in memory as well, since a form's hint and its request arrive almost together. */
-export const secretNames = new Set<string>();
-
-commands.hints = async ({ secrets, tokenUrl }) => {
-  for (const name of secrets) secretNames.add(name);
-  for (const name of (await getNote<string[]>("secrets")) ?? []) secretNames.add(name);
-  if (secrets.length > 0) await putNote("secrets", [...secretNames].slice(0, 100));
-  if (tokenUrl) await putNote("tokenUrl", tokenUrl);
+export const outboxCommands: CommandHandlers = {
+  outbox: summarise,
+  flush: drain,
+  retry: (id) => changeOwn(id, sendAnew),
+  discard: (id) => changeOwn(id, () => removeEntries([id])),
+  async hints({ secrets, tokenUrl }) {
+    await noteSecretNames(secrets);
+    if (tokenUrl) await putNote("tokenUrl", tokenUrl);
+  },
 };
-
-onViewerChange.push(() => drain(true));
-
-sw.addEventListener("sync", (event) => {
-  const sync = event as ExtendableEvent & { tag: string };
-  if (sync.tag !== PREFIX) return;
-  const send = async (): Promise<void> => {
-    await drain().catch(ignore);
-    // Failing is how to ask the browser to try again later.
-    if ((await allEntries()).some(isWaiting)) throw new Error("pwa: writes are still waiting");
-  };
-  sync.waitUntil(send());
-});

@@ -1,4 +1,6 @@
-import { header } from "../scope.ts";
+import { header } from "../http.ts";
+
+const MAX_SHOWN_LENGTH = 100_000;
 
 export interface Contents {
   values: Record<string, unknown>;
@@ -32,8 +34,19 @@ export async function readContents(headers: Headers, body: Blob): Promise<Conten
     values: Object.fromEntries(pairs.filter(([name]) => name)),
     fields: pairs.map(([name, value]) => [
       name,
-      (typeof value === "string" ? value : JSON.stringify(value)).slice(0, 1e5),
+      (typeof value === "string" ? value : JSON.stringify(value)).slice(0, MAX_SHOWN_LENGTH),
     ]),
     names: [...names, ...pairs.map(([name]) => name)],
   };
+}
+
+export const boundaryOf = (headers: Headers): string | undefined =>
+  /^multipart\/.*boundary="?([^";\s]+)/i.exec(header({ headers }, "Content-Type"))?.[1];
+
+/** Safari has been reported to hand a worker an empty or short multipart body. A whole one has its closing line. */
+export async function isCutShort(headers: Headers, body: Blob): Promise<boolean> {
+  const boundary = boundaryOf(headers);
+  if (!boundary) return false;
+  const closing = `--${boundary}--`;
+  return !(await body.slice(-2 * closing.length).text()).includes(closing);
 }

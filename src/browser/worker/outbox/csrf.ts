@@ -1,7 +1,14 @@
 import { looksOneTime } from "../../shared/one-time.ts";
-import { header, settings } from "../scope.ts";
+import { SECOND } from "../../shared/time.ts";
+import { BACKGROUND } from "../background.ts";
+import { header, STATUS } from "../http.ts";
+import { settings } from "../scope.ts";
 import { type Entry, getNote } from "./database.ts";
 import { type Draft, replaceInBody, TOKEN_NAME } from "./entry.ts";
+
+const TOKEN_TIMEOUT = 15 * SECOND;
+/** Anything shorter is some other field with a like name. */
+const MIN_TOKEN_LENGTH = 8;
 
 /** From a hidden field or a meta tag, or else from a script, an attribute or JSON. */
 function findToken(text: string): string | undefined {
@@ -13,7 +20,7 @@ function findToken(text: string): string | undefined {
     ? /\b(?:value|content)=["']?([^"'\s>]+)/.exec(tag)
     : /(?:[cx]srf[\w-]*|^\{\s*"token)["']?\s*[:=,]\s*["']([^"'\s]{16,})/i.exec(text);
   // Templates escape the punctuation of base64.
-  return quoted?.[1]?.replace(/&#(x?\w+);/g, (_, code) => String.fromCharCode(+`0${code}`));
+  return quoted?.[1]?.replace(/&#(x?\w+);/g, (_, code) => String.fromCharCode(Number(`0${code}`)));
 }
 
 async function freshToken(entry: Entry): Promise<string | undefined> {
@@ -22,10 +29,10 @@ async function freshToken(entry: Entry): Promise<string | undefined> {
     if (!url) continue;
     const response = await fetch(url, {
       cache: "no-store",
-      headers: { "PWA-Background": "1" },
-      signal: AbortSignal.timeout(15e3),
+      headers: BACKGROUND,
+      signal: AbortSignal.timeout(TOKEN_TIMEOUT),
     });
-    if (response.status > 501) throw new Error("The server is away");
+    if (response.status >= STATUS.badGateway) throw new Error("The server is away");
     // Some libraries hand scripts the token in a cookie.
     const cookie =
       entry.headers.some(([name]) => name === "x-xsrf-token") && (await self.cookieStore?.get("XSRF-TOKEN"));
@@ -38,7 +45,7 @@ async function freshToken(entry: Entry): Promise<string | undefined> {
 export async function refreshToken(entry: Entry, draft: Draft): Promise<void> {
   const url = new URL(draft.url);
   const carriers = [...entry.headers, ...entry.fields, ...url.searchParams].filter(
-    ([name, value]) => TOKEN_NAME.test(name) && value.length > 7,
+    ([name, value]) => TOKEN_NAME.test(name) && value.length >= MIN_TOKEN_LENGTH,
   );
   const token = carriers.length > 0 && (await freshToken(entry));
   if (!token) return;

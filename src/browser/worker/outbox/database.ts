@@ -1,7 +1,7 @@
 import type { OutboxItem } from "../../protocol.ts";
 import { PREFIX } from "../scope.ts";
 
-/** A stored write. This is format 1; a change needs a new database version and a migration. */
+/** A stored write, in format 1. Anything but a new optional member needs a new database version and a migration. */
 export interface Entry extends OutboxItem {
   /** Its Idempotency-Key. */
   key: string;
@@ -22,6 +22,10 @@ export interface Entry extends OutboxItem {
   retryAt?: number;
   /** The server's Retry-After. */
   notBefore?: number;
+  /** The app answered it with the sign-in page. It may have been applied, so it waits for a real change of sign-in. */
+  awaitsSignIn?: boolean;
+  /** The server's store was failing, which is no reason to hold up writes made online. */
+  storeWasDown?: boolean;
   change?: Change;
 }
 

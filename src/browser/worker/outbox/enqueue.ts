@@ -1,22 +1,21 @@
 import type { UnsavedReason } from "../../protocol.ts";
-import { secretNames } from "./commands.ts";
+import { MEGABYTE } from "../http.ts";
 import { readContents } from "./contents.ts";
-import { addEntry, allEntries, type Entry, getBody, getNote } from "./database.ts";
-import { extension, firstAttempts, isWaiting } from "./entry.ts";
+import { addEntry, allEntries, type Entry, getBody } from "./database.ts";
+import { firstAttempts, isWaiting, writeHooks } from "./entry.ts";
+import { hasSecret } from "./secrets.ts";
 
-const MAX_ENTRY_BYTES = 25e6;
-const MAX_TOTAL_BYTES = 1e8;
+const MAX_ENTRY_BYTES = 25 * MEGABYTE;
+const MAX_TOTAL_BYTES = 100 * MEGABYTE;
 const MAX_ENTRIES = 1000;
-const SECRET_NAME = /passw|passphrase|passcode|^pass$|pwd/i;
 
 /** Whether an earlier write must go first. Writes that the page made side by side do not wait for each other. */
-export const isBehind = (entry: Entry, all: Entry[]): boolean =>
-  all.some(
-    (earlier) =>
-      earlier.viewer === entry.viewer &&
-      !(earlier.id >= entry.id) &&
-      ((isWaiting(earlier) && !firstAttempts.has(earlier.key)) || extension.dependsOn?.(entry, earlier)),
-  );
+export function isBehind(entry: Entry, all: Entry[]): boolean {
+  const earlier = all.filter(({ id, viewer }) => viewer === entry.viewer && id < (entry.id ?? Infinity));
+  const next = earlier.find((other) => isWaiting(other) && !firstAttempts.has(other.key));
+  if (next && !next.storeWasDown) return true;
+  return earlier.some((other) => writeHooks().dependsOn?.(entry, other));
+}
 
 /** When a worker dies under a request, Chromium hands the same request to the next one. It must keep its key. */
 async function findUnanswered(entry: Entry, bytes: ArrayBuffer, all: Entry[]): Promise<Entry | undefined> {
@@ -31,8 +30,7 @@ async function findUnanswered(entry: Entry, bytes: ArrayBuffer, all: Entry[]): P
 export async function enqueue(entry: Entry, body: Blob): Promise<UnsavedReason | undefined> {
   if (body.size > MAX_ENTRY_BYTES) return "too-large";
   const { values, fields, names } = await readContents(new Headers(entry.headers), body);
-  const noted = (await getNote<string[]>("secrets")) ?? [];
-  if (names.some((name) => SECRET_NAME.test(name) || secretNames.has(name) || noted.includes(name))) return "password";
+  if (await hasSecret(names)) return "password";
 
   const all = await allEntries();
   const bytes = await body.arrayBuffer();
@@ -42,7 +40,7 @@ export async function enqueue(entry: Entry, body: Blob): Promise<UnsavedReason |
   const total = all.reduce((sum, { size }) => sum + size, body.size);
   if (all.length >= MAX_ENTRIES || total > MAX_TOTAL_BYTES) return "full";
   entry.fields = fields;
-  await extension.describe?.(entry, values);
+  await writeHooks().describe?.(entry, values);
   if (!isBehind(entry, all)) entry.sentAt = Date.now();
   entry.id = await addEntry(entry, bytes);
 }

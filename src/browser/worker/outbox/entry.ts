@@ -1,4 +1,5 @@
 import type { OutboxItem } from "../../protocol.ts";
+import { firstAnswer } from "../feature.ts";
 import { PREFIX } from "../scope.ts";
 import type { Entry } from "./database.ts";
 
@@ -7,7 +8,21 @@ export const TOKEN_NAME = /[cx]srf|^_token$|authenticity_token/i;
 /** The keys of entries on their first attempt, whose page is still waiting for the real answer. */
 export const firstAttempts = new Set<string>();
 
-export const isWaiting = (entry: Entry): boolean => entry.state === "waiting" || entry.state === "sign-in";
+/** Whether it will be sent again by itself, and later writes must keep their place behind it. */
+export const isWaiting = (entry: Entry): boolean =>
+  entry.state === "waiting" || (entry.state === "sign-in" && !entry.awaitsSignIn);
+
+/** For a write that the server has on record, and so would only answer as before. */
+export const underNewKey = (entry: Entry): Entry => ({ ...entry, key: crypto.randomUUID(), sentAt: undefined });
+
+export const restarted = (entry: Entry): Entry => ({
+  ...entry,
+  state: "waiting",
+  awaitsSignIn: false,
+  attempts: 0,
+  retryAt: 0,
+  notBefore: 0,
+});
 
 /** Held by whoever is sending or changing the entry, across workers. */
 export const lockName = (entry: Pick<Entry, "key">): string => PREFIX + entry.key;
@@ -46,7 +61,7 @@ export async function replaceInBody(draft: Draft, from: string, to: string): Pro
 }
 
 /** Where collections join in. Without them, every write stands alone. */
-export const extension: {
+export interface WriteHooks {
   /** Adds to an entry before it is stored. */
   describe?(entry: Entry, values: Record<string, unknown>): Promise<void>;
   /** More for the 202's body. */
@@ -58,4 +73,6 @@ export const extension: {
   rewrite?(entry: Entry, draft: Draft): Promise<void>;
   /** Called before an applied entry is removed. */
   applied?(entry: Entry, response: Response): Promise<void>;
-} = {};
+}
+
+export const writeHooks = (): WriteHooks => firstAnswer((feature) => feature.writes) ?? {};

@@ -1,44 +1,66 @@
 import type { UnsavedReason } from "../../protocol.ts";
-import { isGatewayError } from "../connection.ts";
+import { ignore } from "../../shared/ignore.ts";
+import { header, isFromGateway, jsonResponse, STATUS } from "../http.ts";
 import { isOwnRequest } from "../own-request.ts";
-import { privacy } from "../privacy.ts";
-import { jsonResponse, standIn } from "../respond.ts";
-import { header, ignore, matches, ownUrl, PREFIX, parseUrl, settings, sw, tell } from "../scope.ts";
+import { type Judge, watchViewer } from "../ownership.ts";
+import { isOwnFile, matches, ownUrl, parseUrl, settings, sw, tell } from "../scope.ts";
+import { standIn } from "../stand-in.ts";
 import { currentViewer } from "../viewer.ts";
+import { requestSync } from "./background-sync.ts";
+import { boundaryOf, isCutShort } from "./contents.ts";
 import { allEntries, type Entry, putEntry, removeEntries } from "./database.ts";
 import { enqueue, isBehind } from "./enqueue.ts";
-import { extension, firstAttempts, lockName, toItem } from "./entry.ts";
+import { firstAttempts, lockName, toItem, writeHooks } from "./entry.ts";
+import { answerEveryPress, joinEarlierPress } from "./presses.ts";
 import { drain, drainBriefly } from "./sender.ts";
 import { draftOf, sendDraft, transmit } from "./transmit.ts";
 
+// Takes a page's write: stores it, tries it once, and tells the page if it has to wait.
+
+/** A write on its way in. */
+interface Write {
+  event: FetchEvent;
+  entry: Entry;
+  body: Blob;
+  judge: Judge;
+  /** Why it could not be stored. */
+  unsaved: UnsavedReason | undefined;
+}
+
+const WRITE_METHODS = ["POST", "PUT", "PATCH", "DELETE"];
 const ACCOUNT_ROUTE = /[/_-]((log|sign)[-_]?(in|on|out|off|up)|o?auth|password)(\/|\.|$)|\/session\/?$/i;
 
 let arrivals: Promise<unknown> = Promise.resolve();
+/** Once this browser has cut a multipart body short, it sends them itself, so that a second try works. */
+let losesMultipart = false;
 
 function queuedResponse(entry: Entry): Response {
   // A redirect, so that reloading the page does not post the form again.
-  if (entry.form) return Response.redirect(`${ownUrl("queued.html")}#${encodeURIComponent(entry.page)}`, 303);
-  const body = { ...extension.echo?.(entry), queued: true, outboxId: entry.id };
-  return jsonResponse(202, body, { "HX-Reswap": "none" });
+  if (entry.form)
+    return Response.redirect(`${ownUrl("queued.html")}#${encodeURIComponent(entry.page)}`, STATUS.seeOther);
+  const body = { ...writeHooks().echo?.(entry), queued: true, outboxId: entry.id };
+  return jsonResponse(STATUS.accepted, body, { "HX-Reswap": "none" });
 }
 
 async function unsavedResponse(entry: Entry, reason: UnsavedReason): Promise<Response> {
   tell({ type: "unsaved", reason });
-  const page = entry.form && (await standIn(ownUrl("unsaved.html"), 503));
-  return page || jsonResponse(503, { error: "offline", offline: true, queued: false, reason });
+  const page = entry.form && (await standIn(ownUrl("unsaved.html"), STATUS.unavailable));
+  return page || jsonResponse(STATUS.unavailable, { error: "offline", offline: true, queued: false, reason });
 }
 
 /** The first attempt. Whatever the app answers goes to the page, just as it would without us. */
-async function attempt(event: FetchEvent, entry: Entry, body: Blob, init: RequestInit): Promise<Response | undefined> {
+async function attempt({ event, entry, body, unsaved }: Write): Promise<Response | undefined> {
+  const init = { redirect: event.request.redirect, credentials: event.request.credentials };
+  if (unsaved) return sendDraft(entry, await draftOf(entry, body), init);
   if (!entry.sentAt) {
     await drainBriefly(event);
     if (isBehind(entry, await allEntries())) return;
     await putEntry(Object.assign(entry, { sentAt: Date.now() }));
   }
   const response = await transmit(entry, await draftOf(entry, body), init);
-  if (!response || /pending|uncertain/.test(header(response, "PWA-Outcome"))) return;
-  if (isGatewayError(response) && !header(response, "PWA-Release")) return;
-  if (response.ok && !response.redirected) await extension.applied?.(entry, response).catch(ignore);
+  if (!response || isFromGateway(response)) return;
+  if (["pending", "uncertain"].includes(header(response, "PWA-Outcome"))) return;
+  if (response.ok && !response.redirected) await writeHooks().applied?.(entry, response).catch(ignore);
   return response;
 }
 
@@ -54,36 +76,14 @@ async function settle(entry: Entry, answered: boolean): Promise<void> {
   arrivals = Promise.all([arrivals, putEntry({ ...entry, caller: "" }).catch(ignore)]);
   await arrivals;
   tell({ type: "queued", item: toItem(entry) });
-  (sw.registration as { sync?: { register(tag: string): Promise<void> } }).sync?.register(PREFIX).catch(ignore);
+  requestSync();
 }
 
-async function takeWrite(event: FetchEvent): Promise<Response> {
-  const { request, clientId } = event;
-  const { method, url, referrer, redirect, credentials } = request;
-  const form = request.mode === "navigate";
-  const key = header(request, "Idempotency-Key") || crypto.randomUUID();
-  const headers = [...request.headers];
-  const entry = { method, url, referrer, form, key, headers, createdAt: Date.now() } as Entry;
-  Object.assign(entry, { state: "waiting", attempts: 0, fields: [] });
-  const judge = privacy.watch(request);
-  const reading = request.blob();
-  // One at a time, so that entries are stored in the order the page made them.
-  const storing = arrivals.then(async () => {
-    entry.size = (await reading).size;
-    entry.caller = [clientId, method, url, entry.size].join();
-    entry.viewer = await currentViewer();
-    entry.page = (form ? referrer : (await sw.clients.get(clientId))?.url) ?? "";
-    return enqueue(entry, await reading).catch((): UnsavedReason => "storage");
-  });
-  arrivals = storing.catch(ignore);
-  const unsaved = await storing;
-  const body = await reading;
-  const init = { redirect, credentials };
-
+function answerWrite(write: Write): Promise<Response> {
+  const { event, entry, judge, unsaved } = write;
   return new Promise((resolve) => {
     const sending = navigator.locks.request(lockName(entry), async () => {
-      const sendOnce = async (): Promise<Response> => sendDraft(entry, await draftOf(entry, body), init);
-      const response = await (unsaved ? sendOnce() : attempt(event, entry, body, init)).catch(ignore);
+      const response = await attempt(write).catch(ignore);
       if (response) await judge(header(response, "PWA-Viewer"), response);
       resolve(response ?? (unsaved ? unsavedResponse(entry, unsaved) : queuedResponse(entry)));
       await settle(entry, Boolean(response));
@@ -92,10 +92,54 @@ async function takeWrite(event: FetchEvent): Promise<Response> {
   });
 }
 
-sw.addEventListener("fetch", (event) => {
+async function entryFor({ request, clientId }: FetchEvent, body: Blob, createdAt: number): Promise<Entry> {
+  const { method, url, referrer } = request;
+  const form = request.mode === "navigate";
+  const entry: Omit<Entry, "id"> = {
+    method,
+    url,
+    referrer,
+    form,
+    createdAt,
+    key: header(request, "Idempotency-Key") || crypto.randomUUID(),
+    headers: [...request.headers],
+    size: body.size,
+    caller: [clientId, method, url, boundaryOf(request.headers) ? "multipart" : body.size].join(),
+    viewer: await currentViewer(),
+    page: (form ? referrer : (await sw.clients.get(clientId))?.url) ?? "",
+    state: "waiting",
+    attempts: 0,
+    fields: [],
+  };
+  // The database gives it its id.
+  return entry as Entry;
+}
+
+async function takeWrite(event: FetchEvent): Promise<Response> {
+  const createdAt = Date.now();
+  const judge = watchViewer(event.request);
+  const reading = event.request.blob();
+  // One at a time, so that entries are stored in the order the page made them.
+  const admitted = arrivals.then(async (): Promise<{ answer: Promise<Response> }> => {
+    const body = await reading;
+    const entry = await entryFor(event, body, createdAt);
+    if (await isCutShort(event.request.headers, body)) {
+      losesMultipart = true;
+      return { answer: unsavedResponse(entry, "incomplete") };
+    }
+    const joined = await joinEarlierPress(entry, body);
+    if (joined) return joined;
+    const unsaved = await enqueue(entry, body).catch((): UnsavedReason => "storage");
+    return { answer: answerEveryPress(entry, body, answerWrite({ event, entry, body, judge, unsaved })) };
+  });
+  arrivals = admitted.catch(ignore);
+  return (await admitted).answer;
+}
+
+export function interceptWrite(event: FetchEvent): Promise<Response> | undefined {
   const { request } = event;
   const url = parseUrl(request.url);
-  if (!/^(POST|PUT|PATCH|DELETE)$/.test(request.method) || !isOwnRequest(request) || !navigator.locks) return;
-  if (!matches(settings.outbox as string, url)) return;
-  if (!ACCOUNT_ROUTE.test(url.pathname) && !url.pathname.startsWith(ownUrl(""))) event.respondWith(takeWrite(event));
-});
+  if (!WRITE_METHODS.includes(request.method) || !isOwnRequest(request) || !navigator.locks) return;
+  if (!matches(settings.outbox as string, url) || ACCOUNT_ROUTE.test(url.pathname) || isOwnFile(url)) return;
+  return losesMultipart && boundaryOf(request.headers) ? undefined : takeWrite(event);
+}

@@ -1,4 +1,6 @@
-import { header, ignore } from "../scope.ts";
+import { ignore } from "../../shared/ignore.ts";
+import { DAY } from "../../shared/time.ts";
+import { header } from "../http.ts";
 import { type Entry, getNote, putNote, transact } from "./database.ts";
 import { type Draft, replaceInBody } from "./entry.ts";
 
@@ -6,7 +8,11 @@ import { type Draft, replaceInBody } from "./entry.ts";
 // last, and is unlike anything else in a URL or a body. The time within it says when its mapping can go.
 
 const TEMPORARY_ID = /(?<!\d)8\d{15}(?!\d)/g;
-const idAt = (time: number): number => 8e15 + time * 100;
+const FIRST_ID = 8_000_000_000_000_000;
+const IDS_PER_MILLISECOND = 100;
+const MAPPING_LIFETIME = 365 * DAY;
+
+const idAt = (time: number): number => FIRST_ID + time * IDS_PER_MILLISECOND;
 let lastId = 0;
 
 export function newTemporaryId(): number {
@@ -17,13 +23,18 @@ export function newTemporaryId(): number {
 export const temporaryIdsIn = (entry: Entry): string[] =>
   `${entry.url} ${entry.fields.join(" ")}`.match(TEMPORARY_ID) ?? [];
 
-export const realId = async (id: string | number): Promise<string | number> =>
-  (`${id}`.match(TEMPORARY_ID) && (await getNote<string | number>(+id).catch(ignore))) ?? id;
+export const isTemporary = (id: string | number): boolean => `${id}`.match(TEMPORARY_ID)?.[0] === `${id}`;
+
+export async function realId(id: string | number): Promise<string | number> {
+  return (isTemporary(id) ? await getNote<string | number>(Number(id)).catch(ignore) : undefined) ?? id;
+}
 
 export async function mapId(temporary: string | number, real: string | number): Promise<void> {
   if (temporary === real) return;
-  await transact("readwrite", (_, __, notes) => notes.delete(IDBKeyRange.upperBound(idAt(Date.now() - 365 * 864e5))));
-  await putNote(+temporary, real);
+  await transact("readwrite", (_, __, notes) =>
+    notes.delete(IDBKeyRange.upperBound(idAt(Date.now() - MAPPING_LIFETIME))),
+  );
+  await putNote(Number(temporary), real);
 }
 
 export async function useRealIds(entry: Entry, draft: Draft): Promise<void> {

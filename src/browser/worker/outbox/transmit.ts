@@ -1,12 +1,16 @@
-import { PATIENCE, reportConnection, serverAnswers } from "../connection.ts";
-import { ignore, sleep } from "../scope.ts";
+import { sleep, within } from "../../shared/time.ts";
+import { reportConnection, SCRIPT_PATIENCE, unlessSilent } from "../connection.ts";
+import { isFromGateway } from "../http.ts";
 import type { Entry } from "./database.ts";
-import { type Draft, extension } from "./entry.ts";
+import { type Draft, writeHooks } from "./entry.ts";
+
+/** An upload may fill a slow link so that no ping gets through. It is allowed this many bytes a millisecond. */
+const SLOWEST_UPLOAD = 20;
 
 export async function draftOf(entry: Entry, body: Blob): Promise<Draft> {
   const draft = { url: entry.url, headers: new Headers(entry.headers), body };
   draft.headers.set("Idempotency-Key", entry.key);
-  await extension.rewrite?.(entry, draft);
+  await writeHooks().rewrite?.(entry, draft);
   return draft;
 }
 
@@ -22,21 +26,14 @@ export async function transmit(
   entry: Entry,
   draft: Draft,
   init: RequestInit,
-  limit = Infinity,
+  limit?: number,
 ): Promise<Response | undefined> {
   const abort = new AbortController();
-  const started = Date.now();
-  // An upload may fill a slow link so that no ping gets through. Allow it 20 kB a second.
-  const uploadTime = entry.size / 20;
-  let waiting = true;
-  (async () => {
-    await sleep(uploadTime);
-    do await sleep(2 * PATIENCE);
-    while (waiting && Date.now() - started < limit + uploadTime && (await serverAnswers()));
-    if (waiting) abort.abort();
-  })();
-  const response = await sendDraft(entry, draft, { ...init, signal: abort.signal }).catch(ignore);
-  waiting = false;
-  reportConnection(!response);
-  return response;
+  const sending = sendDraft(entry, draft, { ...init, signal: abort.signal }).catch(() => Response.error());
+  const uploadTime = entry.size / SLOWEST_UPLOAD;
+  const answering = Promise.race([sending, sleep(uploadTime).then(() => unlessSilent(sending, SCRIPT_PATIENCE))]);
+  const response = await (limit ? within(limit + uploadTime, answering) : answering);
+  if (!response) return void abort.abort();
+  reportConnection(response.type === "error" || isFromGateway(response) ? "failed" : "answered");
+  return response.type === "error" ? undefined : response;
 }

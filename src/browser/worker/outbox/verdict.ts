@@ -1,17 +1,24 @@
-import { header } from "../scope.ts";
+import { header, isHtml, STATUS } from "../http.ts";
+import { ANONYMOUS } from "../viewer.ts";
 import type { Entry } from "./database.ts";
 import { TOKEN_NAME } from "./entry.ts";
 
-export type Verdict = Entry["state"] | "applied";
+export interface Verdict {
+  state: Entry["state"] | "applied";
+  /** The server's own words for a refusal. */
+  reason?: string | undefined;
+  awaitsSignIn?: boolean;
+}
 
+const TRY_LATER = [STATUS.requestTimeout, STATUS.tooEarly, STATUS.tooManyRequests];
 const SIGN_IN_PAGE = /(^|[/_-])((log|sign)[-_]?(in|on)|sessions?\/new|authorize|sso)(\.\w+)?\/?(\?|#|$)/i;
 const ERROR_MARK =
   /aria-invalid=["']?true|class=["'][^"']*\b(errors?|errorlist|(is-)?invalid|alert-danger)\b[^>]*>\s*(<[^/][^>]*>\s*)*([^<\s][^<]*)/i;
 
 /** A form that gets a page rather than a redirect may be getting its errors. In doubt, the person is shown. */
-function judgePage(entry: Entry, html: string): [Verdict, string?] {
+function judgePage(entry: Entry, html: string): Verdict {
   const error = ERROR_MARK.exec(html);
-  if (error) return ["failed", error[4]];
+  if (error) return { state: "failed", reason: error[4] };
   const cameBack = entry.fields.some(
     ([name]) =>
       !TOKEN_NAME.test(name) &&
@@ -21,7 +28,7 @@ function judgePage(entry: Entry, html: string): [Verdict, string?] {
         .slice(1)
         .some((rest) => rest.startsWith(name)),
   );
-  return [cameBack ? "uncertain" : "applied"];
+  return { state: cameBack ? "uncertain" : "applied" };
 }
 
 function reasonIn(text: string): string | undefined {
@@ -33,23 +40,36 @@ function reasonIn(text: string): string | undefined {
   }
 }
 
-/** What the answer to a replay means, and the server's own words for a refusal. */
-export async function judgeReplay(entry: Entry, response: Response): Promise<[Verdict, string?]> {
+/** A replay's redirect comes as a header, since following it would use up its flash message. */
+export function redirectIn(response: Response): { status: number; location: string } | undefined {
+  const [, status, location] = /^(\d+) (.+)/.exec(header(response, "PWA-Redirect")) ?? [];
+  return location ? { status: Number(status), location } : undefined;
+}
+
+/** The sign-in page may be a gate's refusal, or where the handler sends people when it is done. */
+function judgeSignInRedirect(entry: Entry): Verdict {
+  // For someone who is signed out, no change of sign-in could make it theirs to send again.
+  return entry.viewer === ANONYMOUS ? { state: "uncertain" } : { state: "sign-in", awaitsSignIn: true };
+}
+
+/** What the answer to a replay means. */
+export async function judgeReplay(entry: Entry, response: Response): Promise<Verdict> {
   const { status } = response;
   const outcome = header(response, "PWA-Outcome");
-  const redirect = header(response, "PWA-Redirect").slice(4);
-  if (outcome === "uncertain") return [outcome];
-  if (outcome === "pending" || status >= 500 || [408, 425, 429].includes(status)) return ["waiting"];
-  // A redirect that did not come from the handler is a gate's: the app's own, or a proxy's.
-  const turnedAway = response.type === "opaqueredirect" || (redirect && (!outcome || SIGN_IN_PAGE.test(redirect)));
-  if (turnedAway || status === 401 || outcome === "other-viewer") return ["sign-in"];
-  if (redirect) return ["applied"];
-  if (status >= 400) return ["failed", reasonIn(await response.text())];
+  const redirect = redirectIn(response);
+  if (outcome === "uncertain") return { state: "uncertain" };
+  if (outcome === "pending" || status >= STATUS.serverError || TRY_LATER.includes(status)) return { state: "waiting" };
+  // A redirect that never got as far as our record is a gate's: the app's own, or a proxy's.
+  const turnedAway = response.type === "opaqueredirect" || (redirect && !outcome);
+  if (turnedAway || status === STATUS.unauthorized || outcome === "other-viewer") return { state: "sign-in" };
+  if (redirect) return SIGN_IN_PAGE.test(redirect.location) ? judgeSignInRedirect(entry) : { state: "applied" };
+  if (status >= STATUS.badRequest) return { state: "failed", reason: reasonIn(await response.text()) };
+
   const isFormPost = entry.form || entry.headers.some(([name]) => name === "hx-request");
-  if (!isFormPost || !/html/.test(header(response, "Content-Type"))) return ["applied"];
+  if (!isFormPost || !isHtml(response)) return { state: "applied" };
   const verdict = judgePage(entry, await response.text());
   // Its errors may be in the part that the server did not record.
-  if (verdict[0] === "applied" && header(response, "PWA-Truncated")) return ["uncertain"];
+  if (verdict.state === "applied" && header(response, "PWA-Truncated")) return { state: "uncertain" };
   // htmx often answers with a fresh, empty form.
-  return verdict[0] === "uncertain" && !entry.form ? ["applied"] : verdict;
+  return verdict.state === "uncertain" && !entry.form ? { state: "applied" } : verdict;
 }

@@ -1,5 +1,7 @@
-import { ignore, ownUrl, parseUrl, settings, sw } from "../scope.ts";
-import { currentViewer, onViewerChange } from "../viewer.ts";
+import { ignore } from "../../shared/ignore.ts";
+import type { Feature } from "../feature.ts";
+import { ownUrl, settings, sw } from "../scope.ts";
+import { currentViewer } from "../viewer.ts";
 
 /** Declarative Web Push, and whose message it is. */
 interface Pushed {
@@ -36,7 +38,7 @@ function display({ notification = {}, viewer }: Pushed): Promise<void> {
     actions: actions.map(({ action, title }) => ({ action, title })),
     data: { pwa: { urls, viewer } },
   };
-  return sw.registration.showNotification(title || (settings.name as string), options);
+  return sw.registration.showNotification(title || settings.name, options);
 }
 
 async function displayPushed(data: PushMessageData | null): Promise<void> {
@@ -45,31 +47,35 @@ async function displayPushed(data: PushMessageData | null): Promise<void> {
   await display(pushed.viewer && pushed.viewer !== (await currentViewer()) ? {} : pushed);
 }
 
-// Safari ends a subscription whose pushes show nothing, so even an empty or broken one shows the app's name.
-sw.addEventListener("push", (event) => event.waitUntil(displayPushed(event.data).catch(() => display({}))));
-
 async function openPage(path: string | undefined): Promise<unknown> {
-  const wanted = parseUrl(path ?? settings.base);
-  const url = /^https?:$/.test(wanted.protocol) ? wanted.href : parseUrl(settings.base).href;
+  const home = new URL(settings.base, location.href).href;
+  const wanted = new URL(path ?? home, location.href);
+  const url = /^https?:$/.test(wanted.protocol) ? wanted.href : home;
   const windows = await sw.clients.matchAll({ type: "window", includeUncontrolled: true });
   // A window on another page is not taken from it, since that may hold unsaved work. With no page named, any will do.
-  const anyPage = url === parseUrl(settings.base).href;
+  const anyPage = url === home;
   const open = windows.find((each) => each.url === url) ?? windows.find((each) => anyPage && each.url.startsWith(url));
   return (await open?.focus().catch(ignore)) ?? sw.clients.openWindow(url);
 }
 
-sw.addEventListener("notificationclick", (event) => {
+function openClicked(event: NotificationEvent): void {
   const urls = noteOf(event.notification)?.urls;
   if (!urls) return;
   event.notification.close();
   event.waitUntil(openPage(urls[event.action] ?? urls[""]));
-});
+}
 
-async function closeOthers(): Promise<void> {
-  const viewer = await currentViewer();
+async function closeOthers(viewer: string): Promise<void> {
   for (const notification of await sw.registration.getNotifications()) {
     if ((noteOf(notification)?.viewer ?? viewer) !== viewer) notification.close();
   }
 }
 
-onViewerChange.push(() => closeOthers().catch(ignore));
+export const notifications: Feature = {
+  start() {
+    // Safari ends a subscription whose pushes show nothing, so even an empty or broken one shows the app's name.
+    sw.addEventListener("push", (event) => event.waitUntil(displayPushed(event.data).catch(() => display({}))));
+    sw.addEventListener("notificationclick", openClicked);
+  },
+  viewerChanged: ({ viewer }) => void closeOthers(viewer).catch(ignore),
+};

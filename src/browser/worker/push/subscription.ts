@@ -1,6 +1,9 @@
-import { commands } from "../messages.ts";
-import { ignore, ownUrl, PREFIX, sw } from "../scope.ts";
-import { ANONYMOUS, currentViewer, onViewerChange } from "../viewer.ts";
+import { ignore } from "../../shared/ignore.ts";
+import { SECOND } from "../../shared/time.ts";
+import type { Feature } from "../feature.ts";
+import { ownUrl, sw } from "../scope.ts";
+import { deleteMemo, readMemo, writeMemo } from "../storage.ts";
+import { ANONYMOUS, currentViewer } from "../viewer.ts";
 
 /** Somebody's wish to be notified in this browser. It outlasts a sign-out, so that it resumes on their return. */
 interface Wish {
@@ -16,14 +19,13 @@ interface PushAnswer {
   error?: string;
 }
 
-const PUSH_CACHE = `${PREFIX}push`;
+const PUSH_TIMEOUT = 15 * SECOND;
 
-const readWish = async (): Promise<Wish | undefined> =>
-  (await caches.match(ownUrl("push"), { cacheName: PUSH_CACHE }))?.json();
+const readWish = async (): Promise<Wish | undefined> => (await readMemo("push"))?.json();
 
 async function callPush(route: string, body?: object): Promise<PushAnswer> {
   const post = body && { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
-  const init = { ...post, redirect: "manual", signal: AbortSignal.timeout(15e3) } as const;
+  const init = { ...post, redirect: "manual", signal: AbortSignal.timeout(PUSH_TIMEOUT) } as const;
   const response = await fetch(ownUrl(`push/${route}`), init);
   const answer: PushAnswer | undefined = await response.json().catch(ignore);
   if (response.ok && answer) return answer;
@@ -58,7 +60,7 @@ async function register(owner?: string): Promise<void> {
   if (ended.size > 0) answer = await post(current);
   if (!answer.subscribed) return;
   const next: Wish = { owner: answer.viewer, endpoint: current.endpoint };
-  await (await caches.open(PUSH_CACHE)).put(ownUrl("push"), new Response(JSON.stringify(next)));
+  await writeMemo("push", new Response(JSON.stringify(next)));
 }
 
 async function syncPush(): Promise<void> {
@@ -70,7 +72,7 @@ async function unsubscribePush(): Promise<void> {
   const subscription = await sw.registration.pushManager.getSubscription();
   const endpoint = subscription?.endpoint ?? (await readWish())?.endpoint;
   await subscription?.unsubscribe();
-  await caches.delete(PUSH_CACHE);
+  await deleteMemo("push");
   // If the server is away, the push service tells it at the next message.
   if (endpoint) await callPush("unsubscribe", { endpoint }).catch(ignore);
 }
@@ -92,10 +94,15 @@ function changePush(action: keyof typeof PUSH_ACTIONS): Promise<string | undefin
   return done;
 }
 
-commands.push = async (action) => {
-  const error = await changePush(action);
-  return { error, subscribed: await isSubscribed() };
+export const pushSubscription: Feature = {
+  start() {
+    sw.addEventListener("pushsubscriptionchange", (event) => (event as ExtendableEvent).waitUntil(changePush("sync")));
+  },
+  commands: {
+    async push(action) {
+      const error = await changePush(action);
+      return { error, subscribed: await isSubscribed() };
+    },
+  },
+  viewerChanged: () => void changePush("sync"),
 };
-
-onViewerChange.push(() => changePush("sync"));
-sw.addEventListener("pushsubscriptionchange", (event) => (event as ExtendableEvent).waitUntil(changePush("sync")));

@@ -1,3 +1,6 @@
-import type { Job } from "../job.ts";
+import type { Job, Outcome } from "../job.ts";
 
-export const cacheFirst = async (job: Job): Promise<Response> => (await job.saved()) ?? job.network();
+export async function cacheFirst(job: Job): Promise<Outcome> {
+  const response = await job.saved();
+  return response ? { kind: "saved", response } : job.network();
+}

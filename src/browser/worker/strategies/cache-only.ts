@@ -1,3 +1,6 @@
-import type { Job } from "../job.ts";
+import type { Job, Outcome } from "../job.ts";
 
-export const cacheOnly = (job: Job): Promise<Response | undefined> => job.saved();
+export async function cacheOnly(job: Job): Promise<Outcome> {
+  const response = await job.saved();
+  return response ? { kind: "saved", response } : { kind: "failed", trouble: "offline" };
+}

@@ -1,27 +1,25 @@
-import { isGatewayError, PATIENCE, reportConnection, serverAnswers } from "../connection.ts";
-import { isOutdated, type Job } from "../job.ts";
-import { ignore, sleep } from "../scope.ts";
+import { within } from "../../shared/time.ts";
+import { PAGE_PATIENCE, SCRIPT_PATIENCE, unlessSilent } from "../connection.ts";
+import { header } from "../http.ts";
+import type { Job, Outcome } from "../job.ts";
 
-/** What to do once a request has proved slow while the server answers pings. Giving nothing ends the wait. */
-type WhenSlow = () => Promise<Response | undefined>;
-
-async function stall(job: Job, whenSlow: WhenSlow): Promise<Response | undefined> {
-  await sleep(job.timeout ?? PATIENCE);
-  if (!job.timeout && !job.answered && (await serverAnswers()) && !job.answered) return whenSlow();
+/** An asset saved before a deploy may not suit a page from after it. */
+export function isOutdated({ purpose, visit }: Job, saved: Response): boolean {
+  const release = header(saved, "PWA-Release");
+  return purpose !== "data" && Boolean(release && visit.release) && release !== visit.release;
 }
 
 /** With no saved copy there is no time limit: a slow answer is better than none. */
-export async function networkFirst(job: Job, whenSlow: WhenSlow = () => sleep(8000)): Promise<Response> {
-  const attempt = job.network().catch(ignore);
-  const prompt = await Promise.race([attempt, stall(job, whenSlow)]);
-  if (prompt && !isGatewayError(prompt)) return prompt;
-  const saved = await job.saved();
-  if (!saved) return job.network();
+export async function networkFirst(job: Job): Promise<Outcome> {
+  const attempt = job.network();
+  const patience = job.purpose === "page" ? PAGE_PATIENCE : SCRIPT_PATIENCE;
+  const prompt = await (job.timeout ? within(job.timeout, attempt) : unlessSilent(attempt, patience));
+  if (prompt?.kind === "fresh") return prompt;
+  const response = await job.saved();
+  if (!response) return attempt;
   // Mere slowness is no reason to mix releases.
-  const late = isOutdated(job, saved) && (await attempt);
-  if (late && !isGatewayError(late)) return late;
+  const result = isOutdated(job, response) ? await attempt : prompt;
+  if (result?.kind === "fresh") return result;
   job.event.waitUntil(attempt);
-  job.fellBack = true;
-  reportConnection(true);
-  return saved;
+  return { kind: "saved", response, trouble: result?.trouble ?? "slow" };
 }

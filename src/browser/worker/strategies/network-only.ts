@@ -1,5 +1,7 @@
-import type { Job } from "../job.ts";
-import { sleep } from "../scope.ts";
+import { within } from "../../shared/time.ts";
+import type { Job, Outcome } from "../job.ts";
 
-export const networkOnly = (job: Job): Promise<Response | undefined> =>
-  job.timeout ? Promise.race([job.network(), sleep(job.timeout)]) : job.network();
+export async function networkOnly(job: Job): Promise<Outcome> {
+  if (!job.timeout) return job.network();
+  return (await within(job.timeout, job.network())) ?? { kind: "failed", trouble: "slow" };
+}

@@ -1,13 +1,11 @@
-import { isGatewayError } from "../connection.ts";
-import type { Job } from "../job.ts";
-import { ignore } from "../scope.ts";
+import type { Job, Outcome } from "../job.ts";
 
 /** The first good answer wins, for devices whose disk can be slower than their network. */
-export function race(job: Job): Promise<Response> {
+export function race(job: Job): Promise<Outcome> {
   const network = job.network();
-  job.event.waitUntil(network.catch(ignore));
-  return Promise.any([
-    network.then((response) => (isGatewayError(response) ? Promise.reject() : response)),
-    job.saved().then((saved) => saved ?? Promise.reject()),
-  ]).catch(() => network);
+  job.event.waitUntil(network);
+  const saved = job
+    .saved()
+    .then((response): Outcome | Promise<Outcome> => (response ? { kind: "saved", response } : network));
+  return Promise.race([saved, network.then((outcome) => (outcome.kind === "fresh" ? outcome : saved))]);
 }

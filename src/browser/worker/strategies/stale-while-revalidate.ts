@@ -1,10 +1,9 @@
-import { isOutdated, type Job } from "../job.ts";
-import { ignore } from "../scope.ts";
-import { networkFirst } from "./network-first.ts";
+import type { Job, Outcome } from "../job.ts";
+import { isOutdated, networkFirst } from "./network-first.ts";
 
-export async function staleWhileRevalidate(job: Job): Promise<Response> {
-  const saved = await job.saved();
-  if (!saved || isOutdated(job, saved)) return networkFirst(job);
-  job.event.waitUntil(job.network().catch(ignore));
-  return saved;
+export async function staleWhileRevalidate(job: Job): Promise<Outcome> {
+  const response = await job.saved();
+  if (!response || isOutdated(job, response)) return networkFirst(job);
+  job.event.waitUntil(job.network());
+  return { kind: "saved", response };
 }
