@@ -103,7 +103,7 @@ export interface Commands {
   /** Returns when the page was saved, if it is a saved copy. */
   hello(argument?: undefined): number | undefined;
   /** Why this page is not the server's, and whether that has come since. */
-  visit(argument?: undefined): { trouble: Trouble | undefined; hasFresh: boolean };
+  visit(argument?: undefined): { trouble: Trouble | undefined; hasFresh: boolean; noStore: boolean | undefined };
   /** The reload that follows is answered with the page that came late. */
   wantFresh(argument?: undefined): unknown;
   abandon(requests: Abandoned): unknown;

@@ -1,4 +1,5 @@
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
+import { startOtherOrigin } from "../support/other-origin.ts";
 import { writeFiles } from "../support/project.ts";
 import { type Site, startSite } from "../support/site.ts";
 import { ENGINES, newTab, type Tab } from "../support/tab.ts";
@@ -7,8 +8,10 @@ import { headingColour, postJson, stored } from "../support/visitor.ts";
 const RED = "rgb(200, 0, 0)";
 
 let site: Site;
+let elsewhere: string;
 beforeAll(async () => {
   site = await startSite("express", { flags: ["--cache-signed-in", "--outbox", "/notes", "/api/*"] });
+  elsewhere = await startOtherOrigin((_req, res) => res.writeHead(200, { "Content-Type": "text/html" }).end("<p>Away"));
 });
 
 describe.each(ENGINES)("%s", (engine) => {
@@ -74,7 +77,7 @@ describe.each(ENGINES)("%s", (engine) => {
     await open("/notes", "Notes");
     site.proxy.offline();
     await postJson(tab, "/api/notes", { text: "after a load" });
-    await tab.goto("about:blank");
+    await tab.goto(elsewhere);
     site.proxy.online();
     await open("/", "Home");
     await expect.poll(site.applied).toEqual(["first:by script", "first:by form", "first:after a load"]);

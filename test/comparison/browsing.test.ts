@@ -9,9 +9,12 @@ beforeAll(async () => {
   apps = await startApps();
 });
 
-const follow = async (tab: Tab, url: string) =>
-  tab.leaveBy(`location.href = "${url}"`).then(() => tab.textContent("h1"));
-const step = async (tab: Tab, statement: string) => tab.leaveBy(statement).then(() => tab.textContent("h1"));
+async function step(tab: Tab, statement: string) {
+  await tab.leaveBy(statement);
+  await tab.evaluate("window.pwa?.ready");
+  return tab.textContent("h1");
+}
+const follow = (tab: Tab, url: string) => step(tab, `location.href = "${url}"`);
 
 describe.each(ENGINES)("%s", (engine) => {
   let comparison: Awaited<ReturnType<typeof openComparison>>;
@@ -37,6 +40,14 @@ describe.each(ENGINES)("%s", (engine) => {
       return seen;
     });
     expect(seen.at(-1)).not.toBe("Version 1");
+  });
+
+  test("thirty navigations, each with a redirect, are sixty requests", async () => {
+    const { received } = await comparison.compare(async ({ tab, define }) => {
+      const url = await define({ kind: "page", redirect: 302 });
+      for (let count = 0; count < 30; count++) await tab.leaveBy(`location.href = "${url}"`);
+    });
+    expect(received).toHaveLength(60);
   });
 
   test("a forced reload, and the requests after it", async () => {
@@ -126,7 +137,8 @@ describe.each(ENGINES)("%s", (engine) => {
   test("Clear-Site-Data on a page, and the pages after it", async () => {
     const { seen } = await compareAfresh(async ({ tab, define }) => {
       await tab.evaluate('(localStorage.note = "kept", document.cookie = "theme=dark")');
-      await follow(tab, await define({ kind: "page", headers: { "Clear-Site-Data": '"cookies", "storage"' } }));
+      const url = await define({ kind: "page", headers: { "Clear-Site-Data": '"cookies", "storage"' } });
+      await tab.leaveBy(`location.href = "${url}"`);
       await follow(tab, "/other");
       return tab.evaluate("[localStorage.note ?? 'gone', document.cookie]");
     });

@@ -55,6 +55,7 @@ export const TABLE = {
   "a search form": { kind: "form", method: "GET" },
   "a form": { kind: "form", method: "POST", redirect: 303, cookie: true },
   "a form that is refused": { kind: "form", method: "POST", status: 422 },
+  "a form that is moved": { kind: "form", method: "POST", redirect: 308 },
   "an upload": { kind: "form", method: "POST", enctype: "multipart/form-data", redirect: 307 },
   "a link to a download": { kind: "download" },
   "a download link": { kind: "download", init: { download: "" } },
@@ -92,10 +93,12 @@ const anyCase = fc
     const byScript = rest.kind === "fetch" || rest.kind === "xhr";
     return {
       ...rest,
-      headers: { "Cache-Control": caching || undefined, Vary: vary },
+      validator: rest.status === 200 ? rest.validator : undefined,
+      headers: { "Cache-Control": (rest.kind === "download" ? "no-store" : caching) || undefined, Vary: vary },
       ...(rest.kind === "form" && { method: method === "GET" ? "GET" : "POST" }),
       ...(byScript && { method, init: range && { headers: { Range: "bytes=2-5" } } }),
-      ...(byScript && aborted && { delay: 1400, abortAfter: 400 }),
+      // Left alone, Firefox lets a redirected request run on after it is aborted.
+      ...(byScript && aborted && { delay: 1400, abortAfter: 400, redirect: undefined }),
     };
   });
 

@@ -1,26 +1,43 @@
 import type { Engine } from "../support/tab.ts";
 
+// What no worker can avoid. docs/caching.md lists each of these.
+
 type Received = Record<string, string>;
 
-/** The one route of ours that passes through the app's middleware. */
-const OURS = /^GET \/pwa\/viewer$/;
 const ELEMENT_DESTINATIONS = ["image", "script", "style", "font"];
 
-/** What no worker can avoid. docs/caching.md lists each of these. */
+/** The headers that the server sees differently on this request. */
+function unlikeHeaders(request: Received, engine: Engine) {
+  const { line, "sec-fetch-mode": mode, "sec-fetch-dest": destination } = request;
+  const isGet = line.startsWith("GET");
+  // A request that a worker sends on looks like a script's.
+  if (isGet && mode !== "navigate") {
+    const byElement = [...ELEMENT_DESTINATIONS, "empty"].includes(destination);
+    return [byElement && "sec-fetch-dest", request["sec-fetch-site"] === "same-origin" && "origin"];
+  }
+  if (engine === "firefox" && isGet) return ["sec-fetch-site", "sec-fetch-user", "cache-control"];
+  if (engine === "webkit" && isGet) return ["sec-fetch-site", "sec-fetch-dest"];
+  // We send a redirected form on for WebKit, which would lose its body.
+  if (engine === "webkit" && line.endsWith("/onward")) return ["sec-fetch-dest", "sec-fetch-mode"];
+  return [];
+}
+
 export function withoutKnownDifferences(received: Received[], engine: Engine) {
-  // A challenged navigation is repeated once, by the browser itself, which alone can ask for a password.
-  const isRepeat = (request: Received, index: number) =>
-    request.challenged && request["sec-fetch-mode"] === "navigate" && received[index - 1]?.preloaded;
+  // A challenged navigation, and in Firefox any challenged GET, is repeated once by the browser itself.
+  const isRepeat = (request: Received, before?: Received) =>
+    request.challenged && before?.challenged && (before.preloaded || engine === "firefox");
   return received
-    .filter((request, index) => !isRepeat(request, index) && !OURS.test(request.line))
-    .map(({ preloaded, ...request }) => {
-      const same = { ...request };
-      // A request that a worker sends on is a script's.
-      if (ELEMENT_DESTINATIONS.includes(same["sec-fetch-dest"])) same["sec-fetch-dest"] = "empty";
-      if (engine === "firefox" && same.line.startsWith("GET") && same["sec-fetch-mode"] === "navigate") {
-        delete same["sec-fetch-site"];
-        delete same["sec-fetch-user"];
-      }
-      return same;
+    .filter((request, index) => request.line !== "GET /pwa/viewer" && !isRepeat(request, received[index - 1]))
+    .map((request) => {
+      const unlike = ["preloaded", ...unlikeHeaders(request, engine)];
+      return Object.fromEntries(Object.entries(request).filter(([name]) => !unlike.includes(name)));
     });
+}
+
+/** Under automation WebKit has no HTTP cache, only a page's memory, which a worker's requests do not pass through. */
+export function comparable(spec, engine: Engine) {
+  if (engine !== "webkit") return spec;
+  const isFresh = /max-age=[1-9]/.test(spec.headers?.["Cache-Control"]);
+  const headers = { ...spec.headers, ...(isFresh && { "Cache-Control": "no-cache" }) };
+  return { ...spec, headers, validator: undefined };
 }

@@ -41,7 +41,7 @@ export async function requestInPage({ url, kind, method = "GET", init = {}, abor
     );
   }
   if (kind === "image") {
-    const image = make("img", { src: url, ...init });
+    const image = make("img", { ...init, src: url });
     return loaded(image, () => image.naturalWidth);
   }
   if (kind === "script") return loaded(make("script", { src: url, ...init }), () => window.version);

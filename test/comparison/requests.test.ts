@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ENGINES } from "../support/tab.ts";
 import { askTwice, generatedCases, TABLE } from "./cases.ts";
 import { type App, openComparison, startApps } from "./compare.ts";
+import { comparable } from "./differences.ts";
 
 const SEED = Number(process.env.COMPARISON_SEED ?? 1);
 const GENERATED = Number(process.env.COMPARISON_CASES ?? 20);
@@ -23,7 +24,9 @@ describe.each(ENGINES)("%s", (engine) => {
   const named = generated.map((spec) => [JSON.stringify(spec), spec]);
 
   test.each([...Object.entries(TABLE), ...named])("%s", async (_name, spec) => {
-    const { received } = await comparison.compare(askTwice(spec));
+    // Left alone, Firefox reuses a font whatever its headers say.
+    const onlySeen = engine === "firefox" && spec.kind === "font";
+    const { received } = await comparison.compare(askTwice(comparable(spec, engine)), { onlySeen });
     expect(received[0].line).toContain("/case/");
   });
 });

@@ -85,4 +85,4 @@ export function editFile(dir: string, name: string, from: string | RegExp, to: s
 }
 
 /** For the Express site, where a test needs another origin or an inline script. */
-export const withoutCsp = (dir: string) => editFile(dir, "app.js", "app.use(helmet());", "");
+export const withoutCsp = (dir: string) => editFile(dir, "app.js", /^app.use\(helmet.*/m, "");

@@ -35,9 +35,12 @@ function tabOver(driven: Driven) {
 
   /** Watches by script, because the drivers do not always report a navigation that a worker answers. */
   async function navigate(start: () => Promise<unknown>, state = "document.readyState === 'complete'") {
-    await evaluate("(window.left = true, addEventListener('pageshow', () => (window.left = false)))");
+    await evaluate(
+      "(window.left = true, addEventListener('pageshow', ({ persisted }) => persisted && (window.left = false)))",
+    );
     await start();
-    await until(`!window.left && ${state}`);
+    // A browser that changes process shows an empty document on the way.
+    await until(`!window.left && document.body?.firstElementChild && ${state}`);
   }
 
   const start = (statements: string) => evaluate(`void setTimeout(() => { ${statements} })`);

@@ -11,8 +11,8 @@ interface Asked {
 
 const awaited = new Set<Asked>();
 
-function noteAsked(method: string, url: string | URL): Asked {
-  const asked = { method: method.toUpperCase(), url: new URL(url, document.baseURI).href, at: Date.now() };
+function noteAsked(method: string, url: string | URL, at: number): Asked {
+  const asked = { method: method.toUpperCase(), url: new URL(url, document.baseURI).href, at };
   awaited.add(asked);
   return asked;
 }
@@ -28,12 +28,13 @@ function noteEnded(asked: Asked, wasAborted: boolean): void {
 function watchFetch(): void {
   window.fetch = new Proxy(window.fetch, {
     apply(original, self, args: Parameters<typeof fetch>) {
+      const at = Date.now();
       const answer: Promise<Response> = Reflect.apply(original, self, args);
       const [input, init] = args;
       const request = input instanceof Request ? input : undefined;
       const signal = init?.signal ?? request?.signal;
       try {
-        const asked = noteAsked(init?.method ?? request?.method ?? "GET", request?.url ?? String(input));
+        const asked = noteAsked(init?.method ?? request?.method ?? "GET", request?.url ?? String(input), at);
         // The caller gets this promise, so that a failure it does not handle is still reported.
         return answer.finally(() => noteEnded(asked, Boolean(signal?.aborted)));
       } catch {
@@ -50,7 +51,7 @@ function watchXhr(): void {
       // Opening again aborts the last request, with no event.
       xhr.dispatchEvent(new Event("pwa:reopen"));
       Reflect.apply(original, xhr, args);
-      const asked = noteAsked(args[0], args[1]);
+      const asked = noteAsked(args[0], args[1], Date.now());
       const listening = new AbortController();
       for (const type of ["load", "error", "abort", "timeout", "pwa:reopen"]) {
         const end = (): void => {

@@ -1,3 +1,4 @@
+import { isFirefox } from "../shared/engine.ts";
 import { checkConnection } from "./connection.ts";
 import { emit, show } from "./state.ts";
 import { ask, onNotice } from "./worker-link.ts";
@@ -11,9 +12,15 @@ async function offerFresh(): Promise<void> {
   if ((await ask("visit"))?.hasFresh) show({ showFresh });
 }
 
+/** Firefox forgets `no-store` on a page that came through a worker, and Back would show it. A held lock stops that. */
+function stayOutOfHistoryCache(): void {
+  navigator.locks.request("pwa-scaffold:no-store", { mode: "shared" }, () => new Promise(() => {}));
+}
+
 /** Says so if this page is not the one that the server would give. */
 export async function noticeSavedCopy(): Promise<void> {
   const [savedAt, visit] = await Promise.all([ask("hello"), ask("visit")]);
+  if (isFirefox && visit?.noStore) stayOutOfHistoryCache();
   if (!savedAt && !visit?.trouble) return;
   // Turbo and htmx move on to other pages within this document.
   for (const type of ["turbo:visit", "htmx:pushedIntoHistory"]) {

@@ -1,3 +1,4 @@
+import { isWebKit } from "../shared/engine.ts";
 import { ignore } from "../shared/ignore.ts";
 import { SECOND } from "../shared/time.ts";
 import { STATUS } from "./http.ts";
@@ -17,13 +18,18 @@ export async function handBack(request: Request): Promise<Response> {
   return askAgain(request);
 }
 
-/** Sends each navigation while the worker is still starting. */
-export const enablePreload = async (): Promise<void> => sw.registration.navigationPreload?.enable().catch(ignore);
+/**
+ * Navigation preload sends each navigation while the worker is still starting. WebKit may send it a second time if
+ * the worker reads the answer, and ignores its Clear-Site-Data.
+ */
+export async function setUpPreload(): Promise<void> {
+  await sw.registration.navigationPreload?.[isWebKit ? "disable" : "enable"]().catch(ignore);
+}
 
 export function wasHandedBack(event: FetchEvent, url: URL): boolean {
   const until = handedBack.get(url.href);
   if (until === undefined) return false;
   handedBack.delete(url.href);
-  event.waitUntil(enablePreload());
+  event.waitUntil(setUpPreload());
   return Date.now() < until;
 }

@@ -31,6 +31,8 @@ export const header = (message: { headers: Headers }, name: string): string => m
 
 export const isHtml = (response: Response): boolean => header(response, "Content-Type").includes("html");
 
+export const isNoStore = (response: Response): boolean => /no-store/i.test(header(response, "Cache-Control"));
+
 /** A 502, 503 or 504 from something in front of the app. The app's own answers all have our stamp. */
 export const isFromGateway = (response: Response): boolean =>
   response.status >= STATUS.badGateway && response.status <= STATUS.gatewayTimeout && !header(response, "PWA-Release");

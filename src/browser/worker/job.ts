@@ -2,14 +2,14 @@ import type { Trouble } from "../protocol.ts";
 import { ignore } from "../shared/ignore.ts";
 import { heedRateLimit } from "./background.ts";
 import { reportConnection, serverAnswers } from "./connection.ts";
-import { enablePreload, handBack } from "./hand-back.ts";
-import { header, isBareGatewayError, isChallenge } from "./http.ts";
-import { type Flight, forward } from "./in-flight.ts";
+import { header, isBareGatewayError } from "./http.ts";
+import type { Flight } from "./in-flight.ts";
 import { keep, ownerOf } from "./keep.ts";
 import { watchViewer } from "./ownership.ts";
 import { inRange } from "./range.ts";
 import { findFile } from "./release.ts";
 import { isOwnOrigin, parseUrl } from "./scope.ts";
+import { sendOn } from "./send-on.ts";
 import { ASSETS, DATA, find, type Shelf } from "./shelves.ts";
 import { suitsRequest } from "./variants.ts";
 import type { Visit } from "./visits.ts";
@@ -75,21 +75,6 @@ function keyFor({ request, purpose }: Job): string {
   return url.href;
 }
 
-async function fetchPage({ event, request }: Job): Promise<Response> {
-  const preloaded: Response | undefined = await event.preloadResponse;
-  // Only a navigation of the browser's own can ask for a password.
-  if (preloaded) return isChallenge(preloaded) ? handBack(request) : preloaded;
-  event.waitUntil(enablePreload());
-  return fetch(request);
-}
-
-function send(job: Job): Promise<Response> {
-  if (job.purpose === "page") return fetchPage(job);
-  // A player's Range header survives only in a request that is passed on as it is.
-  if (job.purpose === "audio" || job.purpose === "video") return fetch(job.request);
-  return forward(job, job.revalidate ? { cache: "no-cache" } : {});
-}
-
 /** A script's request can fail with the server up: when it is aborted, or by CORS after a redirect. */
 const failsAnyway = async ({ purpose, url, controller }: Job): Promise<boolean> =>
   controller.signal.aborted || (purpose === "data" && isOwnOrigin(url) && (await serverAnswers()));
@@ -97,7 +82,7 @@ const failsAnyway = async ({ purpose, url, controller }: Job): Promise<boolean> 
 async function askNetwork(job: Job, store: boolean): Promise<Fresh | Failed> {
   const { event, request, url, visit } = job;
   const judge = watchViewer(request);
-  const response = await send(job).catch(ignore);
+  const response = await sendOn(job).catch(ignore);
   // Firefox reports a failed preload as a response.
   if (!response || response.type === "error") {
     if (await failsAnyway(job)) return { kind: "fresh", response: Response.error() };

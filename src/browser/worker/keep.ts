@@ -1,6 +1,6 @@
 import { ignore } from "../shared/ignore.ts";
 import { MINUTE, SECOND } from "../shared/time.ts";
-import { header, STATUS } from "./http.ts";
+import { header, isNoStore, STATUS } from "./http.ts";
 import { type Judge, type Owner, PRIVATE, PUBLIC } from "./ownership.ts";
 import { explain, isOwnOrigin, parseUrl } from "./scope.ts";
 import { DATA, forget, put, type Shelf } from "./shelves.ts";
@@ -42,7 +42,7 @@ export function ownerOf(judge: Judge, url: string, response: Response, visit: Vi
 
 function refusalOf({ shelf, response, owner }: Candidate): Refusal | undefined {
   const { status, type } = response;
-  if (/no-store/i.test(header(response, "Cache-Control"))) return { reason: "it is no-store", withdraws: true };
+  if (isNoStore(response)) return { reason: "it is no-store", withdraws: true };
   if (header(response, "Vary").includes("*")) return { reason: "it has Vary: *", withdraws: true };
   if (response.redirected || type === "opaqueredirect") return { reason: "it is a redirect", withdraws: true };
   if (type === "opaque" && !shelf.opaque) return { reason: "it is opaque (see the rule's `opaque`)" };

@@ -1,7 +1,7 @@
 import { ignore } from "../shared/ignore.ts";
 import { SECOND, within } from "../shared/time.ts";
 import { features } from "./feature.ts";
-import { enablePreload } from "./hand-back.ts";
+import { setUpPreload } from "./hand-back.ts";
 import { dropOtherProjectsCopies } from "./other-project.ts";
 import { dropOldReleases, installRelease } from "./release.ts";
 import { settings, sw } from "./scope.ts";
@@ -45,5 +45,5 @@ async function tidy(): Promise<void> {
 
 export function activate(): Promise<unknown> {
   rereadViewer();
-  return Promise.all([enablePreload(), tidy().catch(ignore), sw.clients.claim()]);
+  return Promise.all([setUpPreload(), tidy().catch(ignore), sw.clients.claim()]);
 }

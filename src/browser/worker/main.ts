@@ -18,7 +18,8 @@ const coreCommands: CommandHandlers = {
     return (await visitOf(clientId)).savedAt;
   },
   async visit(_, clientId) {
-    return { trouble: (await visitOf(clientId)).trouble, hasFresh: hasLatePage(clientId) };
+    const { trouble, noStore } = await visitOf(clientId);
+    return { trouble, noStore, hasFresh: hasLatePage(clientId) };
   },
   async cache(urls, clientId) {
     const visit = await visitOf(clientId);

@@ -1,6 +1,6 @@
 import { isTroubled } from "./connection.ts";
 import { firstAnswer } from "./feature.ts";
-import { header, isHtml, jsonResponse, STATUS } from "./http.ts";
+import { header, isHtml, isNoStore, jsonResponse, STATUS } from "./http.ts";
 import { flightOf } from "./in-flight.ts";
 import { createJob, type Job, type Outcome, type Plan } from "./job.ts";
 import { awaitLatePage, takeLatePage } from "./late-pages.ts";
@@ -39,7 +39,7 @@ export async function answerNavigation(event: FetchEvent, plan: Plan): Promise<R
   if (outcome.kind === "fresh") await leaveIfReplaced(outcome.response);
   const response = await toResponse(job, outcome);
 
-  const visit = visitFrom(response);
+  const visit = { ...visitFrom(response), noStore: isNoStore(response) };
   if (outcome.kind !== "fresh") visit.trouble = outcome.trouble;
   if (outcome.kind === "saved" && outcome.trouble) visit.savedAt = Number(header(response, "PWA-Saved"));
   event.waitUntil(noteVisit(event.resultingClientId, visit));

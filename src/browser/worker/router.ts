@@ -3,6 +3,7 @@ import { wasHandedBack } from "./hand-back.ts";
 import { header } from "./http.ts";
 import { type Plan, type Purpose, purposeOf } from "./job.ts";
 import { longRunning } from "./long-requests.ts";
+import { mendMovedForm } from "./moved-forms.ts";
 import { isRemoved } from "./other-project.ts";
 import { releaseFiles } from "./release.ts";
 import { answerNavigation, answerSubresource } from "./respond.ts";
@@ -44,7 +45,7 @@ export function route(event: FetchEvent): Promise<Response> | undefined {
   const { request } = event;
   const url = parseUrl(request.url);
   if (isRemoved || wasHandedBack(event, url)) return;
-  const taken = firstAnswer((feature) => feature.intercept?.(event));
+  const taken = mendMovedForm(event) ?? firstAnswer((feature) => feature.intercept?.(event));
   if (taken || isForBrowser(request)) return taken;
   const purpose = purposeOf(request);
   const plan = planFor(url, purpose);

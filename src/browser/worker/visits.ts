@@ -14,6 +14,7 @@ export interface Visit {
   savedAt?: number | undefined;
   /** Why the server's page is not the one shown. */
   trouble?: Trouble | undefined;
+  noStore?: boolean;
 }
 
 const VISITS: Shelf = { ...PAGES, name: "visits" };

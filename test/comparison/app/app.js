@@ -3,7 +3,7 @@ const express = require("express");
 const { answerCase } = require("./answers.js");
 
 const NOTED_HEADERS =
-  /^(accept|authorization|cache-control|content-type|cookie|if-.*|origin|range|referer|sec-fetch-.*|x-.*)$/;
+  /^(accept|authorization|cache-control|content-type|cookie|if-.*|origin|range|referer|sec-fetch-(site|mode|dest|user)|x-.*)$/;
 
 const app = express();
 app.set("view engine", "ejs");

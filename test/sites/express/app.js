@@ -10,7 +10,8 @@ const site = require("./site.cjs");
 
 const app = express();
 app.set("view engine", "ejs");
-app.use(helmet());
+// WebKit would ask for https://127.0.0.1.
+app.use(helmet({ contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } } }));
 app.use("/static", express.static("static", { maxAge: "1y" }));
 app.use(express.urlencoded(), express.json(), cookieParser());
 const store = Object.assign(new session.Store(), site.sessions);
