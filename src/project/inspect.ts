@@ -75,7 +75,7 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
     module,
     layouts,
     engines,
-    signIn: findSignIn(sources),
+    signIn: findSignIn(sources, files),
     packageManager: findPackageManager(files, entry),
     found: {
       ...identity,

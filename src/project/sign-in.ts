@@ -1,5 +1,6 @@
+import { ownCookies, USER_PREFERENCE } from "./own-cookies.ts";
 import type { Source } from "./source-text.ts";
-import type { SignIn } from "./types.ts";
+import type { FileIndex, SignIn } from "./types.ts";
 
 // Flask-Security, Flask-User and Flask-AppBuilder are built on Flask-Login.
 const FLASK_LOGIN = /\bLoginManager\s*\(|^[ \t]*(from|import)\s+flask_(security|user|appbuilder)\b/m;
@@ -39,10 +40,12 @@ function viewerKeys(written: string[]): string[] {
 }
 
 /** A wrong guess could show one person's pages to another, so mixed signs give "unknown", which fails closed. */
-export function findSignIn(sources: Source[]): SignIn {
+export function findSignIn(sources: Source[], files: FileIndex): SignIn {
   const has = (pattern: RegExp): boolean => sources.some(({ code }) => pattern.test(code));
   const signsIn = (key: string): boolean => matching(WHO)(key) || matching(WHETHER)(key);
-  if (sources.some(({ code }) => TOKEN_COOKIE.test(code.replace(CSRF_COOKIE, "")))) return { kind: "unknown" };
+  const setsToken = ({ code }: Source): boolean =>
+    TOKEN_COOKIE.test(code.replace(CSRF_COOKIE, "").replace(USER_PREFERENCE, ""));
+  if (sources.some(setsToken)) return { kind: "unknown" };
 
   const library = has(FLASK_LOGIN) ? "flask-login" : has(PASSPORT) ? "passport" : undefined;
   if (library) {
@@ -53,5 +56,5 @@ export function findSignIn(sources: Source[]): SignIn {
   const keys = viewerKeys(written);
   if (keys.length > 0) return { kind: "session", keys };
   const hinted = written.some((key) => signsIn(key) || matching(PERHAPS_WHO)(key));
-  return { kind: hinted || has(OTHER_SIGN_IN) ? "unknown" : "none" };
+  return hinted || has(OTHER_SIGN_IN) ? { kind: "unknown" } : { kind: "none", cookies: ownCookies(sources, files) };
 }

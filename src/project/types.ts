@@ -19,7 +19,8 @@ export type SignIn =
   | { kind: "session"; keys: string[] }
   /** There are signs of sign-in, but not of a kind we know. */
   | { kind: "unknown" }
-  | { kind: "none" };
+  /** `cookies` are the ones that the app sets, and that look like no credential. */
+  | { kind: "none"; cookies?: string[] };
 
 /** Answers the user gave with flags or at a prompt. */
 export interface Hints {

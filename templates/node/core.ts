@@ -1,12 +1,12 @@
-import { answer, type Exchange, type Step } from "./exchange.ts";
+import { type Answered, answer, type Exchange, type Step } from "./exchange.ts";
+import { currentFaults, reportInternal } from "./faults.ts";
 import { features } from "./features.ts";
 import { serveFile } from "./files.ts";
-import { hideFlash } from "./identity.ts";
-import { currentRelease } from "./release.ts";
-import { type Outgoing, stampResponse, viewerStamp } from "./stamps.ts";
-
-/** Whether we answered the request. Ordinary requests get a plain `false`, which costs them no promise. */
-export type Answered = boolean | Promise<boolean>;
+import { hideFlash, pendingFlash } from "./flash.ts";
+import { currentRelease, ownFiles } from "./release.ts";
+import { settings } from "./settings.ts";
+import { type Outgoing, type SetHeader, stampResponse, tellViewer } from "./stamps.ts";
+import { establishAsker, viewerStamp } from "./viewer.ts";
 
 // The second is its short name on Windows.
 const DATA_FOLDER = /(^|[/\\])(\.pwa-data|pwa-da~)/i;
@@ -24,30 +24,68 @@ function runSteps(steps: Step[], exchange: Exchange, from = 0): Answered {
   return step(exchange)?.then((answered) => answered || rest()) ?? rest();
 }
 
-/** Before any of the app's middleware, so that our files are public and no catch-all takes them. */
-export function handleEarly(exchange: Exchange): Answered {
+async function answerHealth(exchange: Exchange): Promise<boolean> {
+  currentRelease(true);
+  await Promise.all(Array.from(new Set(features.map(({ check }) => check))).map((check) => check?.()));
+  return answer(exchange, 200, { "Content-Type": "application/json" }, JSON.stringify({ faults: currentFaults() }));
+}
+
+async function answerViewer(exchange: Exchange): Promise<boolean> {
+  const stamp = viewerStamp(exchange, await establishAsker(exchange));
+  tellViewer(exchange, stamp, (name, value) => exchange.res.setHeader(name, value));
+  return answer(exchange, 204, {});
+}
+
+function early(exchange: Exchange): Answered {
   const { path, req } = exchange;
   // A static folder may be the whole project.
   if (DATA_FOLDER.test(path.includes("%") ? decodeAscii(path) : path)) return answer(exchange, 404, {}, "");
   const ours = path === "sw.js" || path === "manifest.json" || path.startsWith("pwa/");
   if (ours && (req.method === "GET" || req.method === "HEAD")) {
     if (path === "pwa/ping") return answer(exchange, 204, { "PWA-Release": currentRelease().id });
+    if (path === "pwa/health") return answerHealth(exchange);
     if (serveFile(exchange)) return true;
   }
   return runSteps(earlySteps, exchange);
 }
 
-/** After the app's sign-in middleware, and before its handler. */
-export function handleLate(exchange: Exchange): Answered {
-  if (exchange.path === "pwa/viewer") return answer(exchange, 204, { "PWA-Viewer": viewerStamp(exchange) });
-  if (exchange.req.headers["pwa-background"]) exchange.restoreFlash = hideFlash(exchange.request);
+function late(exchange: Exchange): Answered {
+  const { req, request } = exchange;
+  exchange.hadSession = Boolean(request.session);
+  if (exchange.path === "pwa/viewer") return answerViewer(exchange);
+  if (req.headers["pwa-background"]) exchange.restoreFlash = hideFlash(request);
+  else if (req.method === "GET") exchange.flash = pendingFlash(request);
   return runSteps(lateSteps, exchange);
 }
 
+/** A fault of ours is logged, and the request goes on to the app. */
+function failingOpen(stage: (exchange: Exchange) => Answered, exchange: Exchange): Answered {
+  const passOn = (error: unknown): boolean => {
+    reportInternal(error);
+    return exchange.res.headersSent;
+  };
+  try {
+    const answered = stage(exchange);
+    return typeof answered === "boolean" ? answered : answered.catch(passOn);
+  } catch (error) {
+    return passOn(error);
+  }
+}
+
+/** Before any of the app's middleware, so that our files are public and no catch-all takes them. */
+export const handleEarly = (exchange: Exchange): Answered => failingOpen(early, exchange);
+
+/** After the app's sign-in middleware, and before its handler. */
+export const handleLate = (exchange: Exchange): Answered => failingOpen(late, exchange);
+
 /** After the app's handler, so that a sign-in or sign-out has taken effect. */
-export function handleLeaving(exchange: Exchange, out: Outgoing, set: (name: string, value: string) => void): void {
-  stampResponse(exchange, out, set);
-  for (const feature of features) feature.leaving?.(exchange);
+export function handleLeaving(exchange: Exchange, out: Outgoing, set: SetHeader): void {
+  try {
+    stampResponse(exchange, out, set);
+    for (const feature of features) feature.leaving?.(exchange);
+  } catch (error) {
+    reportInternal(error);
+  }
 }
 
 /** Hands the request on to the app unless we answered it. */
@@ -56,3 +94,6 @@ export function proceed(answered: Answered, next: (error?: Error) => void, stop?
   else if (answered === true) stop?.();
   else answered.then((done) => proceed(done, next, stop), next);
 }
+
+// So that missing files are logged at start, and not only once somebody asks.
+ownFiles(settings.shell);

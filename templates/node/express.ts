@@ -1,7 +1,9 @@
-import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import { handleEarly, handleLate, handleLeaving, proceed } from "./core.ts";
 import { type Exchange, openExchange } from "./exchange.ts";
-import { type ExpressApp, mountLate } from "./express-stack.ts";
+import { beforeHead } from "./express-head.ts";
+import { type ExpressApp, guardHandlers, mountLate } from "./express-stack.ts";
+import { reportInternal } from "./faults.ts";
 
 type Next = (error?: unknown) => void;
 type Tracked = Exchange & { handledLate?: boolean };
@@ -12,20 +14,8 @@ type Carrier = IncomingMessage & { [EXCHANGE]?: Tracked };
 
 const hasSessions = new WeakMap<ExpressApp, boolean>();
 
-function stampOnLeaving(exchange: Exchange): void {
-  const { res } = exchange;
-  const writeHead = res.writeHead;
-  res.writeHead = (status: number, ...rest: unknown[]) => {
-    const given = rest[rest.length - 1];
-    if (given && typeof given === "object" && !Array.isArray(given)) {
-      for (const [name, value] of Object.entries(rest.pop() as OutgoingHttpHeaders)) {
-        if (value !== undefined) res.setHeader(name, value);
-      }
-    }
-    res.statusCode = status;
-    if (!res.headersSent) handleLeaving(exchange, res, (name, value) => res.setHeader(name, value));
-    return Reflect.apply(writeHead, res, [res.statusCode, ...rest]);
-  };
+function beforeHandler(req: Carrier, _res: ServerResponse, next: Next): void {
+  proceed(req[EXCHANGE]?.lastCheck?.() ?? false, next);
 }
 
 function withoutSignIn(req: Carrier, res: ServerResponse, next: Next): void {
@@ -35,14 +25,19 @@ function withoutSignIn(req: Carrier, res: ServerResponse, next: Next): void {
   const answered = first ? handleLate(exchange) : false;
   const restoreFlash = first ? exchange.restoreFlash : undefined;
   if (restoreFlash) {
-    // The session is saved by a wrapper on `end`, and this one goes outside it.
-    const end = res.end;
-    res.end = (...args: unknown[]) => {
-      restoreFlash();
-      return Reflect.apply(end, res, args);
-    };
+    // The session is saved by wrappers on these, and ours go outside them.
+    for (const method of ["writeHead", "end"]) {
+      const original = Reflect.get(res, method);
+      Reflect.set(res, method, (...args: unknown[]) => {
+        restoreFlash();
+        return Reflect.apply(original, res, args);
+      });
+    }
   }
-  proceed(answered, next);
+  proceed(answered, () => {
+    if (first && exchange.lastCheck) guardHandlers(req, beforeHandler);
+    next();
+  });
 }
 
 /** Mounted for you behind the session middleware. Mount it yourself if `viewer()` relies on later middleware. */
@@ -55,13 +50,22 @@ export function afterSignIn(req: IncomingMessage, res: ServerResponse, next: Nex
   withoutSignIn(req, res, next);
 }
 
+function prepare(app: ExpressApp): void {
+  try {
+    hasSessions.set(app, mountLate(app, pwa, afterSignIn, withoutSignIn));
+  } catch (error) {
+    hasSessions.set(app, false);
+    reportInternal(error);
+  }
+}
+
 /** Mount before all other middleware: `app.use(pwa)`. */
 export function pwa(req: IncomingMessage, res: ServerResponse, next: Next): void {
   const app: ExpressApp = Reflect.get(req, "app");
-  if (!hasSessions.has(app)) hasSessions.set(app, mountLate(app, pwa, afterSignIn, withoutSignIn));
+  if (!hasSessions.has(app)) prepare(app);
   const exchange = openExchange(req, req, res);
   exchange.beforeSession = hasSessions.get(app) === true;
   (req as Carrier)[EXCHANGE] = exchange;
-  stampOnLeaving(exchange);
+  beforeHead(res, () => handleLeaving(exchange, res, (name, value) => res.setHeader(name, value)));
   proceed(handleEarly(exchange), next);
 }

@@ -1,7 +1,8 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import type { FastifyInstance, FastifyReply, FastifyRequest, preHandlerHookHandler } from "fastify";
 import { handleEarly, handleLate, handleLeaving, proceed } from "./core.ts";
 import { type Exchange, openExchange } from "./exchange.ts";
 import { settings } from "./settings.ts";
+import { namesPerson, unnameIfShared } from "./stamps.ts";
 
 const EXCHANGE = Symbol("pwa.exchange");
 type Carrier = FastifyRequest & { [EXCHANGE]?: Exchange };
@@ -15,6 +16,23 @@ function claimUrls(app: FastifyInstance, prefix: string): void {
   app.route({ method: "GET", url: `${prefix}:pwaFile(^sw\\.js$|^manifest\\.json$)`, schema, handler });
   app.route({ method: ["GET", "POST"], url: `${prefix}pwa/*`, schema, handler });
 }
+
+/** The app's own `onSend` hooks run after ours, and may yet make the response one for a shared cache. */
+function lookAgainAtHead(reply: FastifyReply): void {
+  const { raw } = reply;
+  const writeHead = raw.writeHead;
+  raw.writeHead = (...args: unknown[]) => {
+    unnameIfShared(reply, (name, value) => {
+      reply.header(name, value);
+      // A stream's headers have been copied there by now.
+      if (raw.hasHeader(name)) raw.setHeader(name, value);
+    });
+    return Reflect.apply(writeHead, raw, args);
+  };
+}
+
+const beforeHandler: preHandlerHookHandler = (request, reply, done) =>
+  proceed((request as Carrier)[EXCHANGE]?.lastCheck?.() ?? false, done, () => reply.hijack());
 
 /** Register before all other plugins: `app.register(pwa)`. */
 export async function pwa(app: FastifyInstance): Promise<void> {
@@ -38,7 +56,13 @@ export async function pwa(app: FastifyInstance): Promise<void> {
     const exchange = request[EXCHANGE];
     exchange?.restoreFlash?.();
     if (exchange) handleLeaving(exchange, reply, (name, value) => reply.header(name, value));
+    if (namesPerson(reply.getHeader("pwa-viewer"))) lookAgainAtHead(reply);
     done();
+  });
+
+  app.addHook("onRoute", (route) => {
+    if (route.method !== "GET" && route.method !== "HEAD")
+      route.preHandler = [route.preHandler ?? [], beforeHandler].flat();
   });
 
   claimUrls(app, "/");

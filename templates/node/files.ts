@@ -23,7 +23,7 @@ export function serveFile(exchange: Exchange): boolean {
   const { path, req } = exchange;
   const { id, files, onUse, served } = currentRelease(path === "sw.js");
   const asset = served.get(path);
-  if (!asset) return false;
+  if (!asset?.size) return false;
 
   const type = TYPES[extname(path)] ?? "application/octet-stream";
   const tag = path === "sw.js" ? digest(id + hashOf(asset)) : hashOf(asset);

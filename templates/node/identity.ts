@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
+import { asGuess } from "./guesses.ts";
 
 /** Express's or Fastify's request; cast it to reach the rest. */
 export interface AppRequest {
@@ -24,7 +25,10 @@ const SESSION_COOKIE = /^(connect\.sid|sessionId|session|express:sess)(\.sig)?$/
 const USER_KEYS = ["passport", "userId", "user_id", "userid", "uid", "user", "username", "email"];
 const ID_FIELDS = ["id", "_id", "uuid", "sub", "userId", "user", "username", "email"];
 
-function field(holder: unknown, key: string): unknown {
+/** A value that is long and dense enough to be a random token. */
+const TOKEN = /=.*[\w+/-]{20}/;
+
+export function field(holder: unknown, key: string): unknown {
   return typeof holder === "object" && holder !== null ? Reflect.get(holder, key) : undefined;
 }
 
@@ -35,7 +39,7 @@ function sessionData(request: AppRequest): object {
   return field(request.session, "deleted") ? {} : data.call(request.session);
 }
 
-/** The id within a user record. */
+/** The id within a user record or, if it has none, the whole record as a guess. */
 export function idOf(user: unknown): Viewer {
   if (user === undefined || user === null || user === false || user === "") return null;
   if (typeof user !== "object") return String(user);
@@ -46,7 +50,7 @@ export function idOf(user: unknown): Viewer {
     if (id !== undefined && id !== null) return String(id);
   }
   const whole = JSON.stringify(user);
-  return whole === "{}" ? null : whole;
+  return whole === "{}" ? null : asGuess(whole);
 }
 
 /** Whoever the session names under the first of these keys that is set. */
@@ -73,10 +77,12 @@ export function remembered<Result>(work: (input: string) => Result): (input: str
   };
 }
 
+const nameOf = (cookie: string): string => cookie.split("=", 1)[0] ?? "";
+
 const tellingIn = remembered((header) =>
   header
     .split(/;\s*/)
-    .filter((cookie) => /=./.test(cookie) && !HARMLESS_COOKIE.test(cookie.split("=", 1)[0] ?? ""))
+    .filter((cookie) => /=./.test(cookie) && !HARMLESS_COOKIE.test(nameOf(cookie)))
     .sort(),
 );
 
@@ -85,27 +91,33 @@ export function tellingCookies({ headers }: AppRequest): readonly string[] {
   return tellingIn(headers.cookie ?? "");
 }
 
-/** Fails closed: any session value or cookie not known to be harmless is taken for a sign-in. */
-export function guessViewer(request: AppRequest): Viewer {
-  if (!request.session) return tellingCookies(request).join(";") || idOf(request.user);
+const guessedFrom = new WeakMap<AppRequest, string[]>();
+
+/** The cookies that the last guess for this request rested on. Undefined if it rested on more, or none was made. */
+export const cookiesBehindGuess = (request: AppRequest): string[] | undefined => guessedFrom.get(request);
+
+function guessFromCookies(request: AppRequest, cookies: string[], id: string): Viewer {
+  guessedFrom.set(request, cookies);
+  if (cookies.length === 0) return null;
+  // Random tokens cannot be searched for, so they need no key.
+  return cookies.every((cookie) => TOKEN.test(cookie)) ? id : asGuess(id);
+}
+
+/** Fails closed: any session value or cookie that is not known to be harmless, or named here, is taken for a sign-in. */
+export function guessViewer(request: AppRequest, harmlessCookies: readonly string[] = []): Viewer {
+  guessedFrom.delete(request);
+  const telling = tellingCookies(request).filter((cookie) => !harmlessCookies.includes(nameOf(cookie)));
+  if (!request.session) return guessFromCookies(request, telling, telling.join(";")) ?? idOf(request.user);
   const user = sessionUser(request, USER_KEYS) ?? idOf(request.user);
   if (user !== null) return user;
 
   const sessionId = field(request.session, "id") ?? field(request.session, "sessionId");
-  const cookies = tellingCookies(request).filter(
-    (cookie) => !SESSION_COOKIE.test(cookie.split("=", 1)[0] ?? "") && !(sessionId && cookie.includes(`${sessionId}`)),
+  const cookies = telling.filter(
+    (cookie) => !SESSION_COOKIE.test(nameOf(cookie)) && !(sessionId && cookie.includes(`${sessionId}`)),
   );
   const values = Object.entries(sessionData(request)).filter(
     ([key, value]) => !HARMLESS_SESSION_KEY.test(key) && idOf(value) !== null,
   );
-  return cookies.length + values.length > 0 ? JSON.stringify([cookies, values]) : null;
-}
-
-/** Takes pending flash messages out of the session, and returns what puts them back. */
-export function hideFlash({ session }: AppRequest): () => void {
-  const hidden = ["flash", "messages"].map((key) => ({ key, value: field(session, key) })).filter(({ value }) => value);
-  for (const { key } of hidden) Reflect.set(session as object, key, undefined);
-  return () => {
-    for (const { key, value } of hidden.splice(0)) Reflect.set(session as object, key, value);
-  };
+  const id = JSON.stringify([cookies, values]);
+  return values.length > 0 ? asGuess(id) : guessFromCookies(request, cookies, id);
 }

@@ -74,7 +74,12 @@ export function capture({ req, res }: Exchange, finish: (outcome?: Outcome) => P
       body: kept ? Buffer.concat(chunks).subarray(0, MAX_BODY).toString("base64") : "",
       truncated,
     };
-    holdOutput(res, finish(outcome));
+    // A moment later, since middleware may set Cache-Control only as the head is written.
+    const recording = Promise.resolve().then(() => {
+      const secret = /no-store/i.test(header("cache-control"));
+      return finish(secret && size > 0 ? { ...outcome, encoding: "", body: "", truncated: true } : outcome);
+    });
+    holdOutput(res, recording);
   }
 
   function watchForSilence(): void {

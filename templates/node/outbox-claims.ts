@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, readlinkSync } from "node:fs";
+import { readlinkSync } from "node:fs";
 import { hostname } from "node:os";
 import type { Outcome } from "./outbox-capture.ts";
-import { env } from "./settings.ts";
+import type { Fingerprint } from "./outbox-fingerprint.ts";
+import { marks, reserve } from "./outbox-shelves.ts";
 import type { Shelf, Store } from "./store.ts";
 
 /** What is kept under a key. */
@@ -14,6 +15,7 @@ export interface WriteRecord {
   target?: string;
   holder?: Holder;
   outcome?: Outcome;
+  request?: Fingerprint | undefined;
 }
 
 interface Holder {
@@ -28,16 +30,17 @@ const BEAT_EVERY = 3000;
 const SILENCE = 15e3;
 const BUSY_SILENCE = 3e5;
 
-/** The worker counts on the 30 days. */
-export const records = (): Shelf => ({
-  name: "records",
-  lifetime: 30 * 864e5,
-  limit: Math.max(Math.floor(Number(env("PWA_MAX_RECORDS"))), 0) || 100_000,
-});
 const BEATS: Shelf = { name: "beats", lifetime: BUSY_SILENCE, limit: 100_000 };
 
 // Containers can share a host name, yet not see each other's processes.
-const machine = hostname() + (existsSync("/proc/self/ns/pid") ? readlinkSync("/proc/self/ns/pid") : "");
+function thisMachine(): string {
+  try {
+    return hostname() + readlinkSync("/proc/self/ns/pid");
+  } catch {
+    return hostname();
+  }
+}
+const machine = thisMachine();
 
 const ignore = (): undefined => undefined;
 
@@ -68,13 +71,16 @@ export async function isAlive(store: Store, holder: Holder): Promise<boolean> {
 export interface Claim {
   /** Reserves the key. Gives what is there instead, if it is taken. */
   take(): Promise<string | undefined>;
-  /** Replaces the reservation or, given nothing, removes it. If this fails, it is tried again in the background. */
-  settle(result?: Pick<WriteRecord, "state" | "outcome">): Promise<void>;
+  /**
+   * Replaces the reservation or, given nothing, removes it. If this fails, it is tried again in the background.
+   * `asMark` moves it to the shelf for what anyone can cause.
+   */
+  settle(result?: Pick<WriteRecord, "state" | "outcome" | "request">, asMark?: boolean): Promise<void>;
   /** Removes, in the background, a reservation that a slow store may yet make. */
   cancel(): void;
 }
 
-export function newClaim(store: Store, id: string, about: Pick<WriteRecord, "owner" | "target">): Claim {
+export function newClaim(store: Store, shelf: Shelf, id: string, about: Pick<WriteRecord, "owner" | "target">): Claim {
   const holder: Holder = { token: randomUUID(), machine, pid: process.pid, since: Date.now() };
   const reservation = JSON.stringify({ v: 1, state: "running", ...about, holder });
   let timer: ReturnType<typeof setInterval> | undefined;
@@ -85,13 +91,16 @@ export function newClaim(store: Store, id: string, about: Pick<WriteRecord, "own
     timer = setInterval(() => (left-- > 0 ? work().catch(ignore) : clearInterval(timer)), BEAT_EVERY).unref();
   }
   const beat = (): Promise<unknown> => store.put(BEATS, holder.token, `${Date.now()}`);
-  const write = (result?: object): Promise<unknown> =>
-    result ? store.put(records(), id, JSON.stringify({ v: 1, ...about, ...result })) : store.remove(records(), id);
+
+  async function write(result?: object, asMark = false): Promise<void> {
+    if (result) await store.put(asMark ? marks() : shelf, id, JSON.stringify({ v: 1, ...about, ...result }));
+    if (!result || asMark) await store.remove(shelf, id);
+  }
 
   function keepTrying(result?: object): void {
     repeat(async () => {
       // An attempt that seemed to fail may have worked, and the key be another request's by now.
-      const found = await store.get(records(), id);
+      const found = await store.get(shelf, id);
       if (found === reservation) await write(result);
       // With nothing there, the reservation may still be on its way.
       if (found !== undefined) clearInterval(timer);
@@ -100,18 +109,13 @@ export function newClaim(store: Store, id: string, about: Pick<WriteRecord, "own
 
   return {
     async take() {
-      while (!(await store.add(records(), id, reservation))) {
-        const found = await store.get(records(), id);
-        // A client that reconnects may send a command twice.
-        if (found === reservation) break;
-        if (found !== undefined) return found;
-      }
-      repeat(beat);
-      return undefined;
+      const found = await reserve(store, shelf, id, reservation);
+      if (found === undefined) repeat(beat);
+      return found;
     },
-    async settle(result) {
+    async settle(result, asMark) {
       try {
-        await write(result);
+        await write(result, asMark);
         clearInterval(timer);
       } catch (error) {
         keepTrying(result);

@@ -1,10 +1,12 @@
 import type { IncomingMessage } from "node:http";
 import { answer, type Exchange, type Feature } from "./exchange.ts";
+import { warnOnce } from "./faults.ts";
 import { isPushEndpoint } from "./push-endpoint.ts";
 import { vapidKeys } from "./push-keys.ts";
 import { removeEndpoint, removeSubscription, saveSubscription, subscriptionId } from "./push-subscriptions.ts";
-import { settings, warnOnce } from "./settings.ts";
-import { ANONYMOUS, PRIVATE, viewerStamp } from "./stamps.ts";
+import { settings } from "./settings.ts";
+import { checkStore } from "./store.ts";
+import { ANONYMOUS, establishAsker, PRIVATE, viewerStamp } from "./viewer.ts";
 
 interface Posted {
   endpoint?: unknown;
@@ -16,7 +18,7 @@ interface Posted {
 
 const MAX_BODY = 4096;
 /** Holds the id of this browser's subscription, so that a sign-out can end it with no help from a script. */
-const COOKIE = /(?:^|;\s*)pwa-push=(([\da-f]{16})-[\da-f]{32})(?:;|$)/;
+const COOKIE = /(?:^|;\s*)pwa-push=(([\da-f]{16,32})-[\da-f]{32})(?:;|$)/;
 
 const awaitingViewer = new WeakMap<Exchange, Posted>();
 
@@ -96,10 +98,10 @@ async function subscribe(exchange: Exchange, posted: Posted): Promise<boolean> {
     return reply(exchange, 400, { error: "Not a known push service. Others can be added to push.hosts." });
   }
   const { publicKey } = vapidKeys();
-  const viewer = viewerStamp(exchange);
+  const viewer = viewerStamp(exchange, await establishAsker(exchange));
   if (viewer === PRIVATE) return reply(exchange, 403, { error: "viewer() in the hooks file cannot tell who this is" });
 
-  const owner = text(posted.owner, /^[\da-f]{16}$/);
+  const owner = text(posted.owner, /^[\da-f]{16,32}$/);
   if (owner && owner !== viewer) {
     await removeSubscription(subscriptionId(owner, endpoint));
     return reply(exchange, 200, { subscribed: false, viewer, publicKey }, cookie(""));
@@ -127,4 +129,5 @@ export const pushRoutes: Feature = {
     if (!id || !exchange.identified || [owner, PRIVATE].includes(viewerStamp(exchange))) return;
     removeSubscription(id).catch((error) => warnOnce(`a subscription could not be ended at sign-out: ${error}`));
   },
+  check: checkStore,
 };

@@ -1,6 +1,6 @@
 import { longDigest } from "./revisions.ts";
-import { ANONYMOUS } from "./stamps.ts";
 import { openStore, type Shelf } from "./store.ts";
+import { ANONYMOUS } from "./viewer.ts";
 
 export interface Subscription {
   endpoint: string;

@@ -1,11 +1,13 @@
 import type { Feature } from "./exchange.ts";
+import { warnOnce } from "./faults.ts";
 import { isPushEndpoint } from "./push-endpoint.ts";
 import { type VapidKeys, vapidKeys } from "./push-keys.ts";
 import { checkMessage, type PushMessage, payloadFor } from "./push-message.ts";
 import { pushRoutes } from "./push-routes.ts";
 import { findSubscriptions, getSubscription, removeSubscription, type Subscription } from "./push-subscriptions.ts";
-import { settings, warnOnce } from "./settings.ts";
-import { stampOf } from "./stamps.ts";
+import { settings } from "./settings.ts";
+import { keyArrival } from "./stamp-key.ts";
+import { PRIVATE, stampOf } from "./viewer.ts";
 
 export interface PushResult {
   endpoint: string;
@@ -91,6 +93,7 @@ export async function sendPush(viewer: string | number, message: PushMessage): P
   if ((!viewer && viewer !== 0) || String(viewer) === "[object Object]") {
     throw new TypeError("sendPush needs a person's id. To reach everyone, use sendPushToAll.");
   }
+  if (stampOf(viewer) === PRIVATE) await keyArrival();
   return sendToEach(message, stampOf(viewer));
 }
 

@@ -1,6 +1,7 @@
 import { join } from "node:path";
+import { warnOnce } from "./faults.ts";
 import { type Asset, assetAt, assetsIn, digest, type Folder, hashOf, listFiles, selectFiles } from "./revisions.ts";
-import { env, projectRoot, pwaDir, readJson, type Settings, settings, warnOnce } from "./settings.ts";
+import { env, projectRoot, pwaDir, readJson, readSettings, reportMissing, settings } from "./settings.ts";
 
 /** The precached files as they are now. Only their bytes count, so every host agrees. */
 export interface Release {
@@ -18,23 +19,36 @@ let scannedAt = 0;
 let scanTook = 0;
 
 function recordedAssets(folder: Folder): Asset[] {
-  const recorded = readJson<Record<string, Asset[]>>("hashes.json")[folder.url + folder.dir] ?? [];
+  const areAssets = (list: Asset[]): boolean => list.every(({ url, hash }) => url && hash);
+  const all = readJson<Record<string, Asset[]>>("hashes.json", (lists) => Object.values(lists).every(areAssets));
+  const recorded = all?.[folder.url + folder.dir] ?? [];
   if (recorded.length > 0) {
     warnOnce(`${folder.dir} is not here, so its hashes are those from the last "pwa-scaffold generate".`);
   }
   return recorded;
 }
 
-function scan(): Release {
-  const { folders, budget, shell, onlyNamed } = readJson<Settings>("server.json");
+/** By path under the base. Warns if one that the worker needs is not there. */
+export function ownFiles(shell: string[]): Map<string, Asset> {
   const publicDir = join(pwaDir, "public");
   const served = new Map<string, Asset>();
   for (const name of listFiles(publicDir) ?? []) {
     const path = name === "sw.js" || name === "manifest.json" ? name : `pwa/${name}`;
     for (const asset of assetAt(join(publicDir, name), settings.base + path)) served.set(path, asset);
   }
+  // A worker that was told of no files would replace a sound one.
+  if (shell.length === 0) served.delete("sw.js");
+  const missing = ["sw.js", "manifest.json"].concat(shell).find((path) => !served.get(path)?.size);
+  if (missing) reportMissing(`public/${missing.replace(/^pwa\//, "")}`);
+  return served;
+}
+
+function scan(): Release {
+  const { folders, budget, shell, onlyNamed } = readSettings() ?? settings;
+  const served = ownFiles(shell);
   const found = folders.flatMap((folder) => assetsIn(projectRoot, folder) ?? recordedAssets(folder));
-  const selected = selectFiles(found, budget, onlyNamed ? readJson<string[]>("named.json") : undefined);
+  const named = onlyNamed ? (readJson<string[]>("named.json", Array.isArray) ?? []) : undefined;
+  const selected = selectFiles(found, budget, named);
   const files: Record<string, string> = {};
   for (const asset of [...selected.atInstall, ...selected.onUse, ...shell.flatMap((path) => served.get(path) ?? [])]) {
     try {
@@ -44,7 +58,6 @@ function scan(): Release {
     }
   }
   const worker = served.get("sw.js");
-  if (!worker) warnOnce(`${publicDir} has no sw.js. Deploy that folder with the app.`);
   const onUse = selected.onUse.map(({ url }) => url);
   return { id: digest(JSON.stringify(files) + (worker ? hashOf(worker) : "")), files, onUse, served };
 }
@@ -57,9 +70,9 @@ export function currentRelease(eager = false): Release {
   if (release && now - scannedAt < scanTook * (eager ? 2 : 100)) return release;
   try {
     release = scan();
-  } catch (error) {
-    // A file was caught half written; the next request looks again.
-    if (!release) throw error;
+  } catch {
+    reportMissing("public/sw.js");
+    release ??= { id: digest(""), files: {}, onUse: [], served: new Map() };
   }
   scannedAt = now;
   scanTook = performance.now() - now;

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { reportFault } from "./faults.ts";
+import { locatePwaDir, PWA_DIR } from "./locate.ts";
 import type { Folder } from "./revisions.ts";
 
 export interface Settings {
@@ -13,39 +14,52 @@ export interface Settings {
   onlyNamed: boolean;
   /** Those of our own files that are precached. */
   shell: string[];
-  signedIn: boolean;
+  /** To the server, "installed" is the same as true. */
+  signedIn: boolean | "installed";
   /** `routes` is a regular expression over URL paths. */
   outbox?: { routes: string };
   push?: { subject?: string; hosts: string[] };
 }
 
-const PWA_DIR = "pwa";
+const BASE = "/";
 
-// Compilers move this file to a build folder and leave the data behind, so look upwards for it.
-function locate(start: string): string {
-  if (existsSync(join(start, "server.json"))) return start;
-  for (const from of [start, process.cwd()]) {
-    for (let dir = from, below = ""; dir !== below; below = dir, dir = dirname(dir)) {
-      if (existsSync(join(dir, PWA_DIR, "server.json"))) return join(dir, PWA_DIR);
-    }
-  }
-  throw new Error(`pwa: cannot find ${PWA_DIR}/server.json. Deploy the ${PWA_DIR} folder with the app.`);
+/** Stands in for a server.json that cannot be read: enough to answer the workers that are already installed. */
+export const NO_SETTINGS: Settings = {
+  base: BASE,
+  root: PWA_DIR.replace(/[^/]+/g, ".."),
+  folders: [],
+  budget: 0,
+  onlyNamed: false,
+  shell: [],
+  signedIn: false,
+};
+
+export const pwaDir = locatePwaDir();
+
+export function reportMissing(name: string): void {
+  const remedy = `Run "pwa-scaffold generate", and deploy the whole ${PWA_DIR} folder with the app.`;
+  reportFault("files", `${PWA_DIR}/${name} is missing or damaged, so the app may not work offline. ${remedy}`);
 }
 
-export const pwaDir = locate(dirname(fileURLToPath(import.meta.url)));
-
-export function readJson<Shape>(name: string): Shape {
-  return JSON.parse(readFileSync(join(pwaDir, name), "utf8"));
+/** Undefined, with a warning, if the file is missing or is not what `fits` expects. */
+export function readJson<Shape>(name: string, fits: (value: Shape) => boolean): Shape | undefined {
+  try {
+    const value: Shape = JSON.parse(readFileSync(join(pwaDir, name), "utf8"));
+    if (fits(value)) return value;
+  } catch {}
+  reportMissing(name);
+  return undefined;
 }
 
-export const settings = readJson<Settings>("server.json");
+function areSettings({ base, root, folders, shell, outbox }: Settings): boolean {
+  const patterns = folders.flatMap(({ include, exclude }) => [include, exclude]).concat(outbox?.routes ?? []);
+  const compile = patterns.every((pattern) => new RegExp(pattern));
+  return compile && typeof base === "string" && typeof root === "string" && Array.isArray(shell);
+}
+
+export const readSettings = (): Settings | undefined => readJson("server.json", areSettings);
+
+export const settings = readSettings() ?? NO_SETTINGS;
 export const projectRoot = resolve(pwaDir, settings.root);
 
 export const env = (name: string): string | undefined => process.env[name];
-
-const warned = new Set<string>();
-
-export function warnOnce(message: string): void {
-  if (!warned.has(message)) console.warn(`pwa: ${message}`);
-  warned.add(message);
-}

@@ -1,13 +1,11 @@
+import { credentialsIn } from "./credentials.ts";
 import type { Exchange } from "./exchange.ts";
-import { viewer } from "./hooks.ts";
-import { remembered, tellingCookies } from "./identity.ts";
+import { usedFlash } from "./flash.ts";
+import { cookiesBehindGuess } from "./identity.ts";
 import { currentRelease } from "./release.ts";
-import { digest } from "./revisions.ts";
-import { settings, warnOnce } from "./settings.ts";
+import { settings } from "./settings.ts";
+import { ANONYMOUS, PRIVATE, viewerStamp } from "./viewer.ts";
 
-export const ANONYMOUS = "anonymous";
-/** Possibly somebody's, but we cannot say whose. */
-export const PRIVATE = "private";
 /** A static file, sent before any session was read. */
 const PUBLIC = "public";
 
@@ -18,39 +16,80 @@ export interface Outgoing {
   removeHeader(name: string): unknown;
 }
 
-const ASSET_PATH = /\.(css|m?js|png|jpe?g|gif|svg|webp|avif|ico|woff2?|[ot]tf)$/i;
-const digestOfViewer = remembered((id) => digest(`pwa-viewer:${id}`));
+export type SetHeader = (name: string, value: string) => void;
 
-/** Waiting writes and push subscriptions are stored under this digest, so it must never change. */
-export function stampOf(id: string | number): string {
-  return digestOfViewer(String(id));
+const ASSET_PATH = /\.(css|m?js|png|jpe?g|gif|svg|webp|avif|ico|woff2?|[ot]tf)$/i;
+const LOCAL_HOST = /^(localhost|127(\.\d+){3}|\[::1\])(:\d+)?$/i;
+const FOR_PROXIES = [
+  "cdn-cache-control",
+  "cloudflare-cdn-cache-control",
+  "netlify-cdn-cache-control",
+  "vercel-cdn-cache-control",
+  "surrogate-control",
+  "x-accel-expires",
+];
+
+const cachingOf = (out: Outgoing): string => String(out.getHeader("cache-control") ?? "").toLowerCase();
+
+function sharedCacheMayKeep(out: Outgoing): boolean {
+  const caching = cachingOf(out);
+  if (/public|s-maxage/.test(caching) || FOR_PROXIES.some((name) => out.getHeader(name))) return true;
+  // `private="Set-Cookie"` withholds that header alone.
+  if (/private(?!=)|no-store/.test(caching)) return false;
+  return caching.includes("max-age") || out.getHeader("expires") !== undefined;
 }
 
-export function viewerStamp({ request, identified }: Exchange): string {
-  const { authorization } = request.headers;
-  if (!identified) return authorization || tellingCookies(request).length > 0 ? PRIVATE : ANONYMOUS;
-  try {
-    const id: unknown = viewer(request);
-    if (typeof id === "number" || (typeof id === "string" && id !== "")) return stampOf(id);
-    if (id instanceof Promise) throw new Error("it must not be async");
-    if (id) return stampOf(String(id) === "[object Object]" ? JSON.stringify(id) : String(id));
-  } catch (error) {
-    warnOnce(`viewer() in the hooks file failed, so responses count as private: ${error}`);
-    return PRIVATE;
+export const namesPerson = (stamp: unknown): boolean => /^[\da-f]{16,32}$/.test(String(stamp));
+
+/** What a shared cache keeps, it gives to strangers. */
+export function unnameIfShared(out: Outgoing, set: SetHeader): void {
+  if (!namesPerson(out.getHeader("pwa-viewer")) || !sharedCacheMayKeep(out)) return;
+  set("PWA-Viewer", PRIVATE);
+  out.removeHeader("pwa-cookie");
+}
+
+/** On a developer's machine, also names the cookie that was taken for a sign-in. */
+export function tellViewer({ request }: Exchange, stamp: string, set: SetHeader): void {
+  set("PWA-Viewer", stamp);
+  const name = /^[!-<>-~]+(?==)/.exec(cookiesBehindGuess(request)?.[0] ?? "")?.[0];
+  if (name && namesPerson(stamp) && LOCAL_HOST.test(request.headers.host ?? "")) set("PWA-Cookie", name);
+}
+
+function stampAsset(exchange: Exchange, out: Outgoing, set: SetHeader, precached: boolean): void {
+  const { headers } = exchange.req;
+  // Firefox goes on using a stylesheet from before the worker, unseen by it, for as long as its max-age allows.
+  if (precached && headers["user-agent"]?.includes("Firefox/") && !cachingOf(out).includes("no-store")) {
+    set("Cache-Control", cachingOf(out).includes("private") ? "private, no-cache" : "no-cache");
   }
-  if (!authorization) return ANONYMOUS;
-  // A bearer token comes with some requests only, so it cannot stand for the browser's user.
-  if (!/^basic /i.test(authorization)) return PRIVATE;
-  return stampOf(Buffer.from(authorization.slice(6), "base64").toString().split(":", 1)[0] ?? "");
+  // Shared caches may keep assets, so they never name a person. Unstamped, one belongs to the page that loads it.
+  if (exchange.identified) set("PWA-Viewer", viewerStamp(exchange) === ANONYMOUS ? ANONYMOUS : PRIVATE);
+  else if (!precached && credentialsIn(headers)) set("PWA-Viewer", PRIVATE);
+}
+
+function stampDocument(exchange: Exchange, out: Outgoing, set: SetHeader): void {
+  const { method, headers } = exchange.req;
+  let stamp = viewerStamp(exchange);
+  if (stamp === PRIVATE && exchange.beforeSession && out.getHeader("accept-ranges") && !credentialsIn(headers)) {
+    stamp = PUBLIC;
+  }
+  tellViewer(exchange, stamp, set);
+  unnameIfShared(out, set);
+  if (method !== "GET") return;
+
+  const isPage = !out.getHeader("location") && !String(out.getHeader("content-type")).includes("json");
+  if (isPage && usedFlash(exchange.request, exchange.flash)) set("PWA-Flash", "1");
+  const storable = (stamp === ANONYMOUS || stamp === PUBLIC || settings.signedIn) && !/no-store/.test(cachingOf(out));
+  // A page can read this header and no other. On a first visit it marks what came from a plain GET.
+  if (storable && (out.statusCode === 200 || out.statusCode === 304) && headers["sec-fetch-mode"]) {
+    const others = out.getHeader("server-timing");
+    set("Server-Timing", others ? `${others}, pwa` : "pwa");
+  }
 }
 
 /** Tells the worker whose response this is and which release it belongs to. */
-export function stampResponse(exchange: Exchange, out: Outgoing, set: (name: string, value: string) => void): void {
+export function stampResponse(exchange: Exchange, out: Outgoing, set: SetHeader): void {
   const { method, headers } = exchange.req;
   const status = out.statusCode;
-  const type = out.getHeader("content-type");
-  // A 304 has no type, so its path has to do.
-  const isDocument = type === undefined ? !ASSET_PATH.test(exchange.path) : /html|json/.test(type as string);
   const release = currentRelease(headers["sec-fetch-mode"] === "navigate");
   set("PWA-Release", release.id);
   if (method !== "GET" && headers["pwa-viewer"] && status >= 300 && status < 400 && out.getHeader("location")) {
@@ -59,29 +98,9 @@ export function stampResponse(exchange: Exchange, out: Outgoing, set: (name: str
     out.removeHeader("location");
     out.statusCode = 200;
   }
-
-  let stamp = viewerStamp(exchange);
-  if (!isDocument) {
-    // Firefox goes on using a stylesheet from before the worker, unseen by it, for as long as its max-age allows.
-    if (headers["user-agent"]?.includes("Firefox/") && release.files[settings.base + exchange.path]) {
-      set("Cache-Control", "no-cache");
-    }
-    // Shared caches may keep assets, so they never name a person. Unstamped, one belongs to the page that loads it.
-    if (exchange.identified) set("PWA-Viewer", stamp === ANONYMOUS ? ANONYMOUS : PRIVATE);
-    return;
-  }
-  if (stamp === PRIVATE && exchange.beforeSession && out.getHeader("accept-ranges") && !headers.authorization) {
-    stamp = PUBLIC;
-  }
-  set("PWA-Viewer", stamp);
-
-  if (method === "GET") {
-    const storable = stamp === ANONYMOUS || stamp === PUBLIC || settings.signedIn;
-    // A page can read this header and no other. On a first visit it marks what came from a plain GET.
-    if (storable && (status === 200 || status === 304) && headers["sec-fetch-mode"]) {
-      const others = out.getHeader("server-timing");
-      const caching = out.getHeader("cache-control");
-      if (!(caching && /no-store/.test(String(caching)))) set("Server-Timing", others ? `${others}, pwa` : "pwa");
-    }
-  }
+  const type = out.getHeader("content-type");
+  // A 304 has no type, so its path has to do.
+  const isDocument = type === undefined ? !ASSET_PATH.test(exchange.path) : /html|json/i.test(String(type));
+  if (isDocument) stampDocument(exchange, out, set);
+  else stampAsset(exchange, out, set, Boolean(release.files[settings.base + exchange.path]));
 }

@@ -1,12 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { constants, copyFile, link, mkdir, open, readdir, readFile, rename, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { dataFolder, makeDataFolder } from "./data-folder.ts";
-import { warnOnce } from "./settings.ts";
+import { dataFolder, earlierFolder, makeDataFolder, storeIn, writableFolder } from "./data-folder.ts";
+import { warnOnce } from "./faults.ts";
 import type { Shelf, Store } from "./store.ts";
 
-// A file for each item. `fastify start --watch` restarts the app for any path but a few, and ".swp" is one of them.
-const folderOf = (shelf: Shelf): string => join(dataFolder(), "store.swp", shelf.name);
+// A file for each item.
+const home = (): string => writableFolder() ?? dataFolder();
+const folderOf = (shelf: Shelf): string => join(storeIn(home()), shelf.name);
 
 const SWEEP_EVERY = 36e5;
 const sweeps = new Map<string, { at: number; writes: number }>();
@@ -30,7 +31,9 @@ async function sweep(shelf: Shelf): Promise<void> {
     else if (!name.startsWith(".")) files.push(file);
   }
   for (const { path } of files.sort((a, b) => a.age - b.age).slice(shelf.limit)) {
-    warnOnce(`the store holds over ${shelf.limit} ${shelf.name}, so the oldest are dropped early.`);
+    warnOnce(
+      `the store holds over ${shelf.limit} items on its "${shelf.name}" shelf, so the oldest are dropped early.`,
+    );
     await rm(path, { force: true });
   }
 }
@@ -39,7 +42,9 @@ function sweepIfDue(shelf: Shelf): void {
   const last = sweeps.get(shelf.name);
   if (last && ++last.writes < shelf.limit / 10 && Date.now() - last.at < SWEEP_EVERY) return;
   sweeps.set(shelf.name, { at: Date.now(), writes: 0 });
-  sweep(shelf).catch((error) => warnOnce(`old ${shelf.name} could not be cleared away: ${codeOf(error)}`));
+  sweep(shelf).catch((error) =>
+    warnOnce(`old items on the "${shelf.name}" shelf could not be cleared away: ${codeOf(error)}`),
+  );
 }
 
 async function flush(path: string, content?: string): Promise<void> {
@@ -59,7 +64,7 @@ async function write(shelf: Shelf, id: string, value: string, place: typeof rena
   try {
     await flush(draft, value).catch(async (error) => {
       unlessMissing(error);
-      makeDataFolder();
+      makeDataFolder(home());
       await mkdir(folder, { recursive: true, mode: 0o700 });
       await flush(draft, value);
     });
@@ -74,6 +79,11 @@ async function write(shelf: Shelf, id: string, value: string, place: typeof rena
 
 // Some shared folders have no hard links.
 const placeIfNew: typeof rename = (from, to) => link(from, to).catch(() => copyFile(from, to, constants.COPYFILE_EXCL));
+
+export async function readInherited(shelf: Shelf, id: string): Promise<string | undefined> {
+  const folder = shelf.inherited && earlierFolder();
+  return folder ? readFile(join(storeIn(folder), shelf.name, id), "utf8").catch(ignore) : undefined;
+}
 
 export const fileStore: Store = {
   get: (shelf, id) => readFile(join(folderOf(shelf), id), "utf8").catch(unlessMissing),

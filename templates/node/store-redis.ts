@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { env, pwaDir, warnOnce } from "./settings.ts";
+import { warnOnce } from "./faults.ts";
+import { env, pwaDir } from "./settings.ts";
 import type { Shelf, Store } from "./store.ts";
 
 interface Client {
@@ -10,9 +11,6 @@ interface Client {
   sendCommand(words: string[]): Promise<unknown>;
 }
 
-// While Redis is away, both clients queue commands rather than fail them.
-const PATIENCE = 3000;
-
 export function redisStore(chosen: object): Store {
   const client = chosen as Client;
   const script = readFileSync(join(pwaDir, "store.lua"), "utf8");
@@ -20,16 +18,15 @@ export function redisStore(chosen: object): Store {
   function run(action: string, shelf: Shelf, id: string, value = ""): Promise<unknown> {
     const key = `${env("PWA_REDIS_PREFIX") ?? "pwa"}:{${shelf.name}}`;
     const words = ["EVAL", script, "2", key, `${key}:times`, action, id, value, `${shelf.lifetime}`, `${shelf.limit}`];
-    return new Promise((resolve, reject) => {
-      const reply = client.call ? client.call(...words) : client.sendCommand(words);
-      const timer = setTimeout(() => reject(new Error("Redis did not answer in time")), PATIENCE);
-      reply.then(resolve, reject).finally(() => clearTimeout(timer));
-    });
+    return client.call ? client.call(...words) : client.sendCommand(words);
   }
 
   async function write(action: string, shelf: Shelf, id: string, value: string): Promise<boolean> {
     const changed = Number(await run(action, shelf, id, value));
-    if (changed > 1) warnOnce(`the store holds over ${shelf.limit} ${shelf.name}, so the oldest are dropped early.`);
+    if (changed > 1)
+      warnOnce(
+        `the store holds over ${shelf.limit} items on its "${shelf.name}" shelf, so the oldest are dropped early.`,
+      );
     return changed > 0;
   }
 

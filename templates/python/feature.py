@@ -8,7 +8,8 @@ from urllib.parse import quote
 
 from flask import Flask, Response
 
-from .settings import BASE, warn_once
+from .faults import warn_once
+from .settings import BASE
 
 WsgiApp = Callable[[dict[str, Any], Any], Iterable[bytes]]
 Result = TypeVar("Result")
@@ -20,6 +21,8 @@ class Feature(NamedTuple):
     routes: Mapping[str, Callable[[], Response]]
     # Goes round the app, inside the stamps.
     wrap: Callable[[Flask, WsgiApp], WsgiApp] | None = None
+    # Tries what it depends on and reports any fault, for /pwa/health.
+    check: Callable[[], None] | None = None
 
 
 def in_context(

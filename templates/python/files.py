@@ -33,7 +33,7 @@ def _body(asset: Asset, prefix: str, compress: bool) -> bytes:
 
 def serve_file(request: Request, path: str, release: Release) -> Response | None:
     asset = release.served.get(path)
-    if asset is None:
+    if asset is None or asset.size == 0:
         return None
     tag, prefix = hash_of(asset), ""
     if path == "sw.js":

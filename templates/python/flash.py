@@ -1,8 +1,18 @@
-"""Keeps the worker's background requests from using up a flash message."""
+"""Says when a page used up a flash message, and keeps background requests from it."""
 
 from __future__ import annotations
 
-from flask import Response, after_this_request, request, session
+import flask.globals
+from flask import Response, after_this_request, has_request_context, request, session
+
+
+def used_flashes() -> bool:
+    """From the context, since a look at the session would add Vary to the response."""
+    if not has_request_context():
+        return False
+    # Flask 3.2 merges its two contexts, and renames the list.
+    context = vars(flask.globals).get("request_ctx", flask.globals.app_ctx)
+    return any(getattr(context, name, None) for name in ("flashes", "_flashes"))
 
 
 def hide_flashes() -> None:

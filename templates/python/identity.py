@@ -5,20 +5,12 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
+from dataclasses import is_dataclass
 
 from flask import Request, current_app, session
 
-HARMLESS_COOKIE = re.compile(
-    r"csrf|xsrf|consent|^cookie_?(law|yes|notice|banner)|^cookielawinfo|^optanon"
-    r"|^cc_cookie$"
-    r"|^(_ga|_gid|_gat|_gcl|__utm|_fb[pc]|_hj|_pk_|_cl[cs]k|_uet|ajs_|amp_|mp_|ph_)"
-    r"|^(__cf|_cfuvid|cf_clearance|awsalb|awselb|arraffinity|gclb)"
-    r"|^heroku-session-affinity|^pwa-push$"
-    r"|^(lang|language|locale|i18n|i18next|tz|timezone|theme)$"
-    r"|^(color[-_]?(scheme|mode)|dark[-_]?mode)$",
-    re.IGNORECASE,
-)
+from .guesses import GUESSED_FROM, as_guess, guess_from_cookies, telling_cookies
+
 HARMLESS_SESSION_KEY = re.compile(
     r"csrf|^(_flashes|_fresh|_id|_permanent|next|lang|language|locale|theme)$",
     re.IGNORECASE,
@@ -28,15 +20,17 @@ ID_FIELDS = ("id", "_id", "uuid", "sub", "user_id", "userinfo", "username", "ema
 
 
 def id_of(user: object) -> str | None:
-    """The id within a user record."""
+    """The id within a user record or, if it has none, the whole record as a guess."""
     if user is None or user is False or user in ("", {}):
         return None
+    if isinstance(user, (list, tuple)) or is_dataclass(user):
+        return as_guess(str(user))
     if not isinstance(user, Mapping):
         return str(user)
     for name in ID_FIELDS:
         if user.get(name) is not None:
             return id_of(user[name])
-    return json.dumps(user, sort_keys=True, default=str)
+    return as_guess(json.dumps(user, sort_keys=True, default=str))
 
 
 def session_user(keys: Iterable[str]) -> str | None:
@@ -44,29 +38,24 @@ def session_user(keys: Iterable[str]) -> str | None:
     return next(filter(None, (id_of(session.get(key)) for key in keys)), None)
 
 
-@lru_cache(maxsize=1000)
-def _telling_cookies(header: str) -> tuple[str, ...]:
-    pairs = (cookie.strip().partition("=") for cookie in header.split(";"))
-    return tuple(
-        f"{name}={value}"
-        for name, _, value in pairs
-        if value and not HARMLESS_COOKIE.search(name)
-    )
-
-
-def guess_viewer(request: Request) -> str | None:
+def guess_viewer(request: Request, harmless_cookies: Iterable[str] = ()) -> str | None:
     """Fails closed: any session value or cookie not known to be harmless counts."""
-    cookies = _telling_cookies(request.environ.get("HTTP_COOKIE", ""))
-    if not cookies and not session:
-        return None
+    request.environ.pop(GUESSED_FROM, None)
     values = dict(session.items())
     user = session_user(key for key in USER_KEYS if key in values)
     if user is not None:
         return user
-    own = current_app.config["SESSION_COOKIE_NAME"] + "="
-    telling = [cookie for cookie in cookies if not cookie.startswith(own)] + [
+    harmless = {current_app.config["SESSION_COOKIE_NAME"], *harmless_cookies}
+    cookies = [
+        cookie
+        for cookie in telling_cookies(request.environ)
+        if cookie.partition("=")[0] not in harmless
+    ]
+    kept = [
         f"{key}:{id_of(value)}"
         for key, value in values.items()
         if not HARMLESS_SESSION_KEY.search(key) and id_of(value) is not None
     ]
-    return ";".join(sorted(telling)) or None
+    if kept:
+        return as_guess(";".join(sorted(cookies + kept)))
+    return guess_from_cookies(request.environ, cookies)

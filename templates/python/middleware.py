@@ -2,24 +2,37 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
 from flask import Flask, Request, Response, request
 
+from .faults import current_faults, report_internal
 from .feature import WsgiApp, in_context, path_under_base
 from .features import FEATURES
 from .files import serve_file
-from .release import Release, Releases
-from .stamps import stamp_response, viewer_stamp
+from .release import Release, Releases, own_files
+from .settings import SETTINGS
+from .stamp_key import STAMP_KEY
+from .stamps import stamp_response, viewer_headers
+from .viewer import viewer_stamp
 
 # The second is its short name on Windows.
 DATA_FOLDER = re.compile(r"[/\\](\.pwa-data|pwa-da~)", re.IGNORECASE)
 
 
 def _tell_viewer() -> Response:
-    return Response(status=204, headers={"PWA-Viewer": viewer_stamp(request)})
+    headers = viewer_headers(request.environ, viewer_stamp(request))
+    return Response(status=204, headers=headers)
+
+
+def _tell_health() -> Response:
+    for check in {feature.check for feature in FEATURES if feature.check}:
+        check()
+    body = json.dumps({"faults": current_faults()})
+    return Response(body, mimetype="application/json")
 
 
 class Middleware:
@@ -28,6 +41,9 @@ class Middleware:
         self.inner: WsgiApp = app.wsgi_app
         self.releases = Releases()
         self.routes: dict[str, Callable[[], Response]] = {"pwa/viewer": _tell_viewer}
+        STAMP_KEY.app_secret = lambda: app.secret_key
+        # So that missing files are logged at start, and not only once somebody asks.
+        own_files(SETTINGS["shell"])
         for feature in FEATURES:
             self.routes.update(feature.routes)
             if feature.wrap:
@@ -44,9 +60,12 @@ class Middleware:
             response = in_context(self.app, environ, self.routes[path])
         elif environ["REQUEST_METHOD"] in ("GET", "HEAD"):
             release = self.release(environ, eager=path == "sw.js")
-            if path != "pwa/ping":
+            if path == "pwa/ping":
+                response = Response(status=204, headers={"PWA-Release": release.id})
+            elif path == "pwa/health":
+                response = _tell_health()
+            else:
                 return serve_file(Request(environ), path, release)
-            response = Response(status=204, headers={"PWA-Release": release.id})
         if response is not None:
             response.headers.setdefault("Cache-Control", "no-store")
         return response
@@ -57,18 +76,24 @@ class Middleware:
             return Response(status=404)(environ, start_response)
         path = path_under_base(environ)
         if path in ("sw.js", "manifest.json") or path.startswith("pwa/"):
-            response = self.own_response(path, environ)
+            try:
+                response = self.own_response(path, environ)
+            except Exception as error:  # noqa: BLE001 - the app must still get it
+                report_internal(error)
+                response = None
             if response is not None:
                 return response(environ, start_response)
 
         # Flask calls this with the session saved but still at hand, so reading it
         # adds no Vary or Set-Cookie to the app's response.
         def start_stamped(status: str, headers: Any, *rest: Any) -> Any:
-            current = environ.get("werkzeug.request")
-            if current is not None:
+            try:
                 eager = environ.get("HTTP_SEC_FETCH_MODE") == "navigate"
                 release = self.release(environ, eager)
-                status = stamp_response(current, release, status, headers)
+                current = environ.get("werkzeug.request")
+                status, headers = stamp_response(current, release, status, headers)
+            except Exception as error:  # noqa: BLE001 - the app's answer must still go
+                report_internal(error)
             return start_response(status, headers, *rest)
 
         return self.inner(environ, start_stamped)

@@ -20,8 +20,19 @@ def conflict(outcome: str) -> Response:
     return refuse(409, outcome, {"PWA-Outcome": outcome, **wait})
 
 
+def mismatch() -> Response:
+    error = "This Idempotency-Key was used for another request"
+    return refuse(422, error, {"PWA-Outcome": "mismatch"})
+
+
 def unavailable() -> Response:
-    return refuse(503, "The store is unavailable", {"Retry-After": "10"})
+    headers = {"PWA-Outcome": "unavailable", "Retry-After": "10"}
+    return refuse(503, "The store is unavailable", headers)
+
+
+def held() -> Response:
+    headers = {"PWA-Outcome": "held", "Retry-After": "10"}
+    return refuse(503, "The server cannot tell who is signed in", headers)
 
 
 def repeat(outcome: dict[str, Any]) -> Response:

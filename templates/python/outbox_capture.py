@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
@@ -11,26 +10,29 @@ from werkzeug.datastructures import Headers
 from werkzeug.wsgi import ClosingIterator
 
 MAX_BODY = 65_536
-SIGN_IN_PAGE = re.compile(
-    r"(^|[/_-])((log|sign)[-_]?(in|on)|sessions?/new|authorize|sso)(\.\w+)?/?(\?|#|$)",
-    re.IGNORECASE,
-)
 
 
 class Capture:
     """Calls `settle` before the last bytes leave: with None if nothing was applied."""
 
     def __init__(self, settle: Callable[[dict[str, Any] | None], None]) -> None:
-        self._settle = settle
+        self._waiting = [settle]
         self._status = 0
         self._headers = Headers()
         self._body = b""
         self._size = 0
 
+    def _settle(self, result: dict[str, Any] | None) -> None:
+        """Only the first word counts."""
+        if self._waiting:
+            self._waiting.pop()(result)
+
     def run(self, app: Any, environ: dict[str, Any], start: Any) -> Iterable[bytes]:
         def start_response(status: str, headers: Any, *rest: Any) -> Any:
             self._status, self._headers = int(status[:3]), Headers(headers)
-            return start(status, [*headers, ("PWA-Outcome", "ran")], *rest)
+            if "PWA-Outcome" not in self._headers:
+                headers = [*headers, ("PWA-Outcome", "ran")]
+            return start(status, headers, *rest)
 
         try:
             chunks = app(environ, start_response)
@@ -57,17 +59,17 @@ class Capture:
         self._finish(True)
 
     def _was_refused(self) -> bool:
-        to_sign_in = bool(SIGN_IN_PAGE.search(self._headers.get("Location", "")))
-        status = self._status
-        return status >= 400 or status in (307, 308) or (status >= 300 and to_sign_in)
+        return self._status >= 400 or self._status in (307, 308)
 
     def _finish(self, whole: bool) -> None:
         content_type = self._headers.get("Content-Type", "")
         encoding = self._headers.get("Content-Encoding", "")
-        truncated = not whole or self._size > MAX_BODY
+        caching = ", ".join(self._headers.getlist("Cache-Control")).lower()
+        secret = "no-store" in caching and self._size > 0
+        truncated = secret or not whole or self._size > MAX_BODY
         # The start of a page still shows a form's errors. The start of anything else
         # is of no use.
-        kept = not truncated or (not encoding and "html" in content_type)
+        kept = not truncated or (not secret and not encoding and "html" in content_type)
         outcome = {
             "status": self._status,
             "type": content_type,

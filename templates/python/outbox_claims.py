@@ -11,6 +11,7 @@ import uuid
 from contextlib import suppress
 from typing import Any
 
+from .outbox_shelves import marks, reserve
 from .shelf import Shelf, Store
 
 BEAT_EVERY = 3
@@ -24,13 +25,6 @@ BEATS = Shelf("beats", BUSY_SILENCE, 100_000)
 MACHINE = socket.gethostname()
 with suppress(OSError):
     MACHINE += os.readlink("/proc/self/ns/pid")
-
-
-def records() -> Shelf:
-    """The worker counts on the 30 days."""
-    limit = os.environ.get("PWA_MAX_RECORDS", "")
-    chosen = int(limit) if limit.isdecimal() else 0
-    return Shelf("records", 30 * 86_400_000, chosen or 100_000)
 
 
 def parse_record(text: str) -> dict[str, Any]:
@@ -64,7 +58,10 @@ def is_alive(store: Store, holder: dict[str, Any]) -> bool:
 
 
 class Claim:
-    def __init__(self, store: Store, key: str, owner: str, target: str) -> None:
+    def __init__(
+        self, store: Store, shelf: Shelf, key: str, owner: str, target: str
+    ) -> None:
+        self._shelf = shelf
         self._store, self._key, self._token = store, key, str(uuid.uuid4())
         self._about = {"v": 1, "owner": owner, "target": target}
         holder = {
@@ -79,23 +76,19 @@ class Claim:
 
     def take(self) -> str | None:
         """Reserves the key. Gives what is there instead, if it is taken."""
-        while not self._store.add(records(), self._key, self._reservation):
-            found = self._store.get(records(), self._key)
-            # A client that reconnects may send a command twice.
-            if found == self._reservation:
-                break
-            if found is not None:
-                return found
-        threading.Thread(target=self._beat, daemon=True).start()
-        return None
+        found = reserve(self._store, self._shelf, self._key, self._reservation)
+        if found is None:
+            threading.Thread(target=self._beat, daemon=True).start()
+        return found
 
-    def settle(self, result: dict[str, Any] | None) -> None:
-        """Replaces the reservation or, given None, removes it. Only once."""
-        if self._settled.is_set():
-            return
+    def settle(self, result: dict[str, Any] | None, as_mark: bool = False) -> None:
+        """Replaces the reservation or, given None, removes it.
+
+        `as_mark` moves it to the shelf for what anyone can cause.
+        """
         self._settled.set()
         try:
-            self._write(result)
+            self._write(result, as_mark)
         except Exception:
             self.settle_later(result)
             raise
@@ -108,11 +101,12 @@ class Claim:
             with suppress(Exception):
                 self._store.put(BEATS, self._token, str(_now()))
 
-    def _write(self, result: dict[str, Any] | None) -> None:
-        if result is None:
-            self._store.remove(records(), self._key)
-        else:
-            self._store.put(records(), self._key, json.dumps({**self._about, **result}))
+    def _write(self, result: dict[str, Any] | None, as_mark: bool = False) -> None:
+        if result is not None:
+            text = json.dumps({**self._about, **result})
+            self._store.put(marks() if as_mark else self._shelf, self._key, text)
+        if result is None or as_mark:
+            self._store.remove(self._shelf, self._key)
 
     def _keep_trying(self, result: dict[str, Any] | None) -> None:
         deadline = _now() + BUSY_SILENCE
@@ -121,7 +115,7 @@ class Claim:
             with suppress(Exception):
                 # An attempt that seemed to fail may have worked, and the key be
                 # another request's by now.
-                found = self._store.get(records(), self._key)
+                found = self._store.get(self._shelf, self._key)
                 if found == self._reservation:
                     self._write(result)
                 # With nothing there, the reservation may still be on its way.

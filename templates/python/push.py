@@ -18,7 +18,7 @@ from .push_subscriptions import (
     remove_subscription,
 )
 from .settings import SETTINGS
-from .stamps import stamp_of
+from .viewer import stamp_of
 
 AT_ONCE = 10
 TIMEOUT = 10

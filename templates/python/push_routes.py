@@ -10,6 +10,7 @@ from typing import Any
 
 from flask import Flask, Request, Response, request
 
+from .faults import warn_once
 from .feature import Feature, WsgiApp
 from .push_endpoint import is_push_endpoint
 from .push_keys import vapid_keys
@@ -19,8 +20,9 @@ from .push_subscriptions import (
     save_subscription,
     subscription_key,
 )
-from .settings import BASE, SETTINGS, warn_once
-from .stamps import ANONYMOUS, PRIVATE, viewer_stamp
+from .settings import BASE, SETTINGS
+from .store import check_store, prepare_store
+from .viewer import ANONYMOUS, PRIVATE, viewer_stamp
 
 MAX_BODY = 4096
 # Holds the key of this browser's subscription, so that a sign-out can end it with no
@@ -98,7 +100,7 @@ def _subscribe(posted: dict[str, Any]) -> Response:
         return _reply(403, error="viewer() in the hooks file cannot tell who this is")
 
     # A page load says whose it is, so that it does not pass to whoever signs in next.
-    owner = _text(posted.get("owner"), r"[\da-f]{16}")
+    owner = _text(posted.get("owner"), r"[\da-f]{16,32}")
     if owner and owner != viewer:
         remove_subscription(subscription_key(owner, endpoint))
         return _with_cookie(reply(subscribed=False), "")
@@ -120,15 +122,16 @@ def _guarded(route: Callable[[], Response]) -> Response:
 
 
 def _end_if_signed_out(current: Request) -> None:
-    key = _text(current.cookies.get(COOKIE), r"[\da-f]{16}-[\da-f]{32}")
+    key = _text(current.cookies.get(COOKIE), r"[\da-f]{16,32}-[\da-f]{32}")
     try:
-        if key and viewer_stamp(current) not in (key[:16], PRIVATE):
+        if key and viewer_stamp(current) not in (key.partition("-")[0], PRIVATE):
             remove_subscription(key)
     except Exception as error:  # noqa: BLE001 - each store has errors of its own
         warn_once(f"a subscription could not be ended at sign-out: {error!r}")
 
 
 def _wrap(_app: Flask, inner: WsgiApp) -> WsgiApp:
+    prepare_store()
     try:
         vapid_keys()
     except (RuntimeError, OSError) as error:
@@ -155,4 +158,5 @@ ROUTES: dict[str, Callable[[], Response]] = {
 PUSH_ROUTES = Feature(
     routes={path: partial(_guarded, route) for path, route in ROUTES.items()},
     wrap=_wrap,
+    check=check_store,
 )

@@ -9,8 +9,8 @@ from typing import Any
 
 from .revisions import long_digest
 from .shelf import Shelf
-from .stamps import ANONYMOUS
 from .store import open_store
+from .viewer import ANONYMOUS
 
 DAY = 86_400_000
 MAX_PER_VIEWER = 20

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import json
+import os
 import time
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from .faults import warn_once
 from .revisions import (
     Asset,
     asset_at,
@@ -16,7 +18,15 @@ from .revisions import (
     list_files,
     select_files,
 )
-from .settings import BASE, PROJECT_ROOT, PWA_DIR, read_json, warn_once
+from .settings import (
+    BASE,
+    PROJECT_ROOT,
+    PWA_DIR,
+    SETTINGS,
+    read_json,
+    read_settings,
+    report_missing,
+)
 
 
 class Release(NamedTuple):
@@ -28,11 +38,16 @@ class Release(NamedTuple):
     served: dict[str, Asset]
 
 
+def _are_hashes(lists: dict[str, Any]) -> bool:
+    return all(Asset(**asset).hash for each in lists.values() for asset in each)
+
+
 def _folder_assets(folder: dict[str, str]) -> Iterable[Asset]:
     directory = PROJECT_ROOT / folder["dir"]
-    if directory.is_dir():
+    if os.path.isdir(directory):
         return assets_in(directory, folder)
-    recorded = read_json("hashes.json").get(folder["url"] + folder["dir"], [])
+    lists = read_json("hashes.json", _are_hashes) or {}
+    recorded = lists.get(folder["url"] + folder["dir"], [])
     if recorded:
         warn_once(
             f"{folder['dir']} is not here, so its hashes are those from the last"
@@ -41,15 +56,29 @@ def _folder_assets(folder: dict[str, str]) -> Iterable[Asset]:
     return [Asset(**asset) for asset in recorded]
 
 
-def _scan() -> Release:
-    settings = read_json("server.json")
+def own_files(shell: list[str]) -> dict[str, Asset]:
+    """By path under the base. Warns if one that the worker needs is not there."""
     public = PWA_DIR / "public"
     served: dict[str, Asset] = {}
     for name in list_files(public):
         path = name if name in ("sw.js", "manifest.json") else f"pwa/{name}"
         served.update((path, asset) for asset in asset_at(public / name, BASE + path))
+    # A worker that was told of no files would replace a sound one.
+    if not shell:
+        served.pop("sw.js", None)
+    for path in ("sw.js", "manifest.json", *shell):
+        if path not in served or served[path].size == 0:
+            report_missing(f"public/{path.removeprefix('pwa/')}")
+    return served
+
+
+def _scan() -> Release:
+    settings = read_settings() or SETTINGS
+    served = own_files(settings["shell"])
     found = [a for folder in settings["folders"] for a in _folder_assets(folder)]
-    named = set(read_json("named.json")) if settings["onlyNamed"] else None
+    named = None
+    if settings["onlyNamed"]:
+        named = set(read_json("named.json", lambda urls: isinstance(urls, list)) or [])
     at_install, on_use = select_files(found, settings["budget"], named)
     shell = [served[path] for path in settings["shell"] if path in served]
     files: dict[str, str] = {}
@@ -58,8 +87,6 @@ def _scan() -> Release:
             files[asset.url] = hash_of(asset)
         except OSError:
             warn_once(f"{asset.path} cannot be read, so it is not precached.")
-    if "sw.js" not in served:
-        warn_once(f"{public} has no sw.js. Deploy that folder with the app.")
     worker = hash_of(served["sw.js"]) if "sw.js" in served else ""
     release_id = digest((json.dumps(files) + worker).encode())
     return Release(release_id, files, [asset.url for asset in on_use], served)
@@ -84,9 +111,8 @@ class Releases:
             return self._release
         try:
             self._release = _scan()
-        except (OSError, ValueError):
-            # A file was caught half written; the next request looks again.
-            if self._release is None:
-                raise
+        except OSError:
+            report_missing("public/sw.js")
+            self._release = self._release or Release(digest(b""), {}, [], {})
         self._scanned_at, self._scan_took = now, time.perf_counter() - now
         return self._release

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple, Protocol, runtime_checkable
 
-from .settings import warn_once
+from .faults import warn_once
 
 
 class Shelf(NamedTuple):
@@ -15,10 +15,12 @@ class Shelf(NamedTuple):
     lifetime: int
     # Past this many items, the oldest are dropped.
     limit: int
+    # For the default store: whether items in a folder that it used before still count.
+    inherited: bool = False
 
     def warn_full(self) -> None:
         warn_once(
-            f"the store holds over {self.limit} {self.name},"
+            f'the store holds over {self.limit} items on its "{self.name}" shelf,'
             " so the oldest are dropped early."
         )
 

@@ -3,14 +3,10 @@
 from __future__ import annotations
 
 import os
-import threading
-from concurrent.futures import Future
 from typing import Any
 
 from .settings import PWA_DIR
 from .shelf import Shelf
-
-PATIENCE = 3
 
 
 def _text(reply: bytes | str) -> str:
@@ -21,29 +17,11 @@ class RedisStore:
     def __init__(self, client: Any) -> None:
         self._client = client
         self._script = (PWA_DIR / "store.lua").read_text(encoding="utf-8")
-        self._threads = threading.Semaphore(64)
 
     def _run(self, action: str, shelf: Shelf, key: str, value: str = "") -> Any:
-        """In a thread that can be left behind: the client may have no timeout."""
         name = f"{os.environ.get('PWA_REDIS_PREFIX', 'pwa')}:{{{shelf.name}}}"
         words = (name, f"{name}:times", action, key, value, shelf.lifetime, shelf.limit)
-        reply: Future[Any] = Future()
-
-        def send() -> None:
-            try:
-                reply.set_result(self._client.eval(self._script, 2, *words))
-            except Exception as error:  # noqa: BLE001 - raised again by result()
-                reply.set_exception(error)
-            finally:
-                self._threads.release()
-
-        if self._threads.acquire(timeout=PATIENCE):
-            thread = threading.Thread(target=send, daemon=True)
-            thread.start()
-            thread.join(PATIENCE)
-        if not reply.done():
-            raise TimeoutError("Redis did not answer in time")
-        return reply.result()
+        return self._client.eval(self._script, 2, *words)
 
     def _write(self, action: str, shelf: Shelf, key: str, value: str) -> bool:
         changed = int(self._run(action, shelf, key, value))

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { pwaDir } from "../../config/paths.ts";
 import type { Config } from "../../config/types.ts";
 import type { ModuleStyle, SignIn } from "../../project/types.ts";
@@ -31,7 +32,16 @@ function reachable(
   return found;
 }
 
-/** What the two rendered Node files need to speak the app's module style. */
+/** Gives a template's string constant, named with its placeholder value, this project's value. */
+function fillIn(modules: Map<string, string>, name: string, assignment: string, value: string): void {
+  const filled = assignment.replace(/".*"/, () => literal(value));
+  modules.set(
+    name,
+    `${modules.get(name)}`.replace(assignment, () => filled),
+  );
+}
+
+/** What the rendered Node files need to speak the app's module style. */
 function moduleSyntax({ language, format, importExtension }: ModuleStyle): object {
   const typed = language === "ts";
   const esm = typed || format === "esm";
@@ -69,15 +79,15 @@ export function nodeServer(config: Config, style: ModuleStyle, signIn: SignIn): 
     helpers: HOOK_HELPERS[signIn.kind] ?? ["guessViewer"],
   };
   modules.set("features", render("features.ejs", data));
-  // The one setting that cannot be data: it says where the data is.
-  const located = `const PWA_DIR = ${literal(pwaDir(config.app))};`;
-  modules.set(
-    "settings",
-    `${modules.get("settings")}`.replace('const PWA_DIR = "pwa";', () => located),
-  );
+  // The two settings that cannot be data alone: where the data is, and our URLs for when it is lost.
+  fillIn(modules, "locate", 'PWA_DIR = "pwa"', pwaDir(config.app));
+  fillIn(modules, "settings", 'BASE = "/"', config.app.base);
+  // Only CommonJS can catch a failed import without making the app's own start asynchronous.
+  const guarded = style.language === "js" && style.format === "cjs";
+  if (guarded) modules.set("index", render("index.ejs", { ...data, framework }));
   return [
     ...[...modules].map(([name, code]) => ({
-      path: (name === framework ? "index" : name) + style.fileExtension,
+      path: (name === framework && !guarded ? "index" : name) + style.fileExtension,
       content: `// ${NOTICE}\n${code.replace(LOCAL_IMPORT, `"./$1${style.importExtension}"`)}`,
     })),
     ...redisScript(features),
@@ -95,6 +105,8 @@ export function pythonServer(config: Config, signIn: SignIn): GeneratedFile[] {
   );
   const data = { features, signIn, literal: (value: string) => literal(value) };
   modules.set("features", render("features.py.ejs", data));
+  fillIn(modules, "settings", '_BASE = "/"', config.app.base);
+  fillIn(modules, "settings", '_ROOT = ".."', posix.relative(`/${pwaDir(config.app)}`, "/"));
   return [
     ...[...modules].map(([name, code]) => ({ path: `${name}.py`, content: `# ${NOTICE}\n${code}` })),
     ...redisScript(features),

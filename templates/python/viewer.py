@@ -1,0 +1,88 @@
+"""Who is signed in to the browser that sent a request."""
+
+from __future__ import annotations
+
+import hmac
+import inspect
+import json
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from . import hooks
+from .credentials import credentials_in
+from .faults import report_fault
+from .guesses import GUESSED_FROM, as_guess, is_guess
+from .revisions import digest
+from .stamp_key import STAMP_KEY
+
+ANONYMOUS = "anonymous"
+# Possibly somebody's, but we cannot say whose.
+PRIVATE = "private"
+
+
+class Asker(NamedTuple):
+    # PRIVATE if it cannot be established.
+    stamp: str
+    # Whether the app vouches for the id. Anyone can make up a cookie or a Basic name.
+    recognised: bool = False
+
+
+@lru_cache(maxsize=1000)
+def _digest_of(viewer_id: str) -> str:
+    return digest(f"pwa-viewer:{viewer_id}".encode(errors="replace"))
+
+
+def stamp_of(viewer_id: str) -> str:
+    """Writes and push subscriptions are stored under an id's digest: keep it."""
+    if not is_guess(viewer_id):
+        return _digest_of(viewer_id)
+    key = STAMP_KEY.get()
+    text = f"pwa-viewer:{viewer_id}".encode(errors="replace")
+    return hmac.new(key, text, "sha256").hexdigest()[:32] if key else PRIVATE
+
+
+def report_unknown_viewer(reason: str) -> None:
+    report_fault(
+        "viewer",
+        "who is signed in cannot be told, so their pages are not saved and their"
+        f" offline writes wait: {reason}",
+    )
+
+
+def _ask_hook(request: Any) -> str:
+    found = hooks.viewer(request)
+    if inspect.iscoroutine(found):
+        found.close()
+        raise TypeError("it must not be async")
+    if isinstance(found, Mapping):
+        return as_guess(json.dumps(found, sort_keys=True, default=str)) if found else ""
+    return "" if found is None or found is False else str(found)
+
+
+def who_asks(request: Any) -> Asker:
+    """`request` is the framework's, for the hooks file."""
+    environ = request.environ
+    try:
+        viewer_id = _ask_hook(request)
+    except Exception as error:  # noqa: BLE001 - a broken hook must not break the app
+        report_unknown_viewer(
+            f"viewer() in hooks.py failed, and needs mending: {error!r}"
+        )
+        return Asker(PRIVATE)
+    if viewer_id:
+        guessed = is_guess(viewer_id) or environ.get(GUESSED_FROM)
+        return Asker(stamp_of(viewer_id), recognised=not guessed)
+    if environ.get("REMOTE_USER"):
+        return Asker(stamp_of(environ["REMOTE_USER"]), recognised=True)
+    basic = "HTTP_AUTHORIZATION" in environ and request.authorization
+    return Asker(stamp_of(basic.username) if basic and basic.username else ANONYMOUS)
+
+
+def viewer_stamp(request: Any, asker: Asker | None = None) -> str:
+    """A token comes with some requests only, so it cannot stand for the browser's user.
+
+    It still is somebody's.
+    """
+    stamp = (asker or who_asks(request)).stamp
+    return PRIVATE if stamp == ANONYMOUS and credentials_in(request.environ) else stamp
