@@ -2,6 +2,7 @@ import { blocksInstall, type Outcome, outcome, runChecks } from "../finding.ts";
 import { Client, type ClientOptions } from "../web/client.ts";
 import { withoutPassword } from "../web/urls.ts";
 import { csp } from "./csp.ts";
+import { health } from "./health.ts";
 import { icons } from "./icons.ts";
 import { install } from "./install.ts";
 import { manifest } from "./manifest.ts";
@@ -14,7 +15,7 @@ import { AS_NAVIGATION, visit } from "./visit.ts";
 import { worker } from "./worker.ts";
 import { workerCache } from "./worker-cache.ts";
 
-const CHECKS = [origin, manifest, install, startUrl, icons, worker, workerCache, csp, precache, release];
+const CHECKS = [origin, manifest, install, startUrl, icons, worker, workerCache, csp, precache, release, health];
 
 export interface SiteOptions extends ClientOptions {
   /** Also try the site in Chromium. The driver may be installed in this project. */
