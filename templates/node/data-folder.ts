@@ -1,4 +1,4 @@
-import { accessSync, chmodSync, constants, existsSync, lstatSync, mkdirSync, statSync, writeFileSync } from "node:fs";
+import { accessSync, chmodSync, constants, lstatSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { warnOnce } from "./faults.ts";
@@ -64,7 +64,8 @@ export function earlierFolder(): string | undefined {
 }
 
 export function makeDataFolder(folder = dataFolder()): void {
-  if (existsSync(join(folder, ".gitignore"))) return;
+  // A full disk leaves it empty.
+  if (statSync(join(folder, ".gitignore"), { throwIfNoEntry: false })?.size) return;
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   // A mounted volume may be writable and yet someone else's.
   if (statSync(folder).uid === process.getuid?.()) chmodSync(folder, 0o700);

@@ -7,6 +7,7 @@ import { pushRoutes } from "./push-routes.ts";
 import { findSubscriptions, getSubscription, removeSubscription, type Subscription } from "./push-subscriptions.ts";
 import { settings } from "./settings.ts";
 import { keyArrival } from "./stamp-key.ts";
+import { chooseStore } from "./store.ts";
 import { PRIVATE, stampOf } from "./viewer.ts";
 
 export interface PushResult {
@@ -75,6 +76,8 @@ function sender(library: WebPush, keys: VapidKeys, message: PushMessage, viewer?
 async function sendToEach(message: PushMessage, viewer?: string): Promise<PushResult[]> {
   checkMessage(message, viewer);
   const send = sender(await loadLibrary(), vapidKeys(), message, viewer);
+  // In a script, store() may have a whole app to import, so it is not hurried.
+  await chooseStore();
   const waiting = await findSubscriptions(viewer ? `${viewer}-` : "");
   const results: PushResult[] = [];
   const work = async (): Promise<void> => {

@@ -60,13 +60,16 @@ async function choose(): Promise<Store> {
 let opened: Promise<Store> | undefined;
 
 /** The hooks file is asked at first use, by when the app has made its client, and again only if that failed. */
-export function openStore(): Promise<Store> {
+export function chooseStore(): Promise<Store> {
   opened ??= choose().catch((error) => {
     opened = undefined;
     throw error;
   });
-  return inTime(opened);
+  return opened;
 }
+
+/** For a request, which must not wait long. */
+export const openStore = (): Promise<Store> => inTime(chooseStore());
 
 export function reportStoreFailure(error: unknown): void {
   const effect = "so new writes run unrecorded and offline ones must wait";

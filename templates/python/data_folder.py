@@ -72,10 +72,12 @@ def earlier_folder() -> Path | None:
 
 
 def make_data_folder(folder: Path) -> Path:
-    if not (folder / ".gitignore").exists():
+    ignore = folder / ".gitignore"
+    # A full disk leaves it empty.
+    if not ignore.exists() or ignore.stat().st_size == 0:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         # A mounted volume may be writable and yet someone else's.
         if folder.stat().st_uid == _user():
             folder.chmod(0o700)
-        (folder / ".gitignore").write_text("*\n", encoding="utf-8")
+        ignore.write_text("*\n", encoding="utf-8")
     return folder

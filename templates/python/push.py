@@ -18,6 +18,7 @@ from .push_subscriptions import (
     remove_subscription,
 )
 from .settings import SETTINGS
+from .store import choose_store
 from .viewer import stamp_of
 
 AT_ONCE = 10
@@ -98,6 +99,8 @@ class _Sender:
 def _send_to_each(message: PushMessage, viewer: str | None) -> list[PushResult]:
     check_message(message, viewer)
     sender = _Sender(message, viewer)
+    # In a script, store() may have a whole app to import, so it is not hurried.
+    choose_store()
     keys = find_subscriptions(f"{viewer}-" if viewer else "")
     with ThreadPoolExecutor(AT_ONCE) as pool:
         return [result for result in pool.map(sender.send, keys) if result]

@@ -16,6 +16,7 @@ from .store_sqlite import SqliteStore, read_inherited
 
 KEYS = Shelf("keys", 3650 * 86_400_000, 10)
 PROBES = Shelf("probes", 86_400_000, 1000)
+MEMORY = MemoryStore()
 
 
 class DefaultStore:
@@ -24,7 +25,7 @@ class DefaultStore:
         if folder != data_folder():
             # The folder's own warning has said why.
             report_fault("store-temporary")
-        self._own: Store = SqliteStore(folder) if folder else MemoryStore()
+        self._own: Store = SqliteStore(folder) if folder else MEMORY
 
     def get(self, shelf: Shelf, key: str) -> str | None:
         found = self._own.get(shelf, key)
@@ -44,15 +45,11 @@ class DefaultStore:
 
 
 @lru_cache(maxsize=1)
-def _default_store() -> Store:
-    return DefaultStore()
-
-
-@lru_cache(maxsize=1)
-def _choose() -> Store:
+def choose_store() -> Store:
+    """The hooks file is asked at first use, and again only if that failed."""
     chosen = hooks.store()
     if chosen is None:
-        return _default_store()
+        return DefaultStore()
     if hasattr(chosen, "execute_command"):
         return Impatient(RedisStore(chosen))
     if isinstance(chosen, Store):
@@ -62,8 +59,8 @@ def _choose() -> Store:
 
 @lru_cache(maxsize=1)
 def open_store() -> Store:
-    """The hooks file is asked at first use, and again only if that failed."""
-    return in_time(_choose)
+    """For a request, which must not wait long."""
+    return in_time(choose_store)
 
 
 def report_store_failure(error: Exception) -> None:
