@@ -62,21 +62,29 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     expect([(await write.replay(app)).status, write.runs()]).toEqual([201, 1]);
   });
 
-  test.each([
-    "status=403",
-    "status=503",
-    "throw=1",
-    "status=307&to=/api/moved",
-    "status=308&to=/api/moved",
-    "status=302&to=/login%3Fnext=/",
-    "status=303&to=https://id.example/users/sign_in",
-  ])("a refusal frees the key at once: %s", async (query) => {
-    const write = newWrite(dir, `/api/notes?${query}`);
-    await write.send(app);
-    await write.replay(app);
-    expect(await write.send(app, {}, { path: "/api/notes" })).toMatchObject({ status: 201, outcome: "ran" });
-    expect(write.runs()).toBe(3);
-  });
+  test.each(["status=403", "status=503", "throw=1", "status=307&to=/api/moved", "status=308&to=/api/moved"])(
+    "a refusal frees the key at once: %s",
+    async (query) => {
+      const write = newWrite(dir, `/api/notes?${query}`);
+      await write.send(app);
+      await write.replay(app);
+      expect(await write.send(app, {}, { path: "/api/notes" })).toMatchObject({ status: 201, outcome: "ran" });
+      expect(write.runs()).toBe(3);
+    },
+  );
+
+  test.each(["status=302&to=/login%3Fnext=/", "status=303&to=https://id.example/users/sign_in"])(
+    "a redirect to sign-in is repeated to its owner, and leaves the key free for one other: %s",
+    async (query) => {
+      const write = newWrite(dir, `/api/notes?${query}`);
+      const { headers } = await write.replay(app);
+      const repeated = { outcome: "repeated", headers: { "pwa-redirect": headers["pwa-redirect"] ?? "missing" } };
+      expect([await write.replay(app), write.runs()]).toMatchObject([repeated, 1]);
+      const as = async (cookie: string) => (await write.send(app, { cookie }, { path: "/api/notes" })).outcome;
+      expect([await as("user=a"), await as("user=a"), await as("user=b")]).toEqual(["ran", "repeated", "uncertain"]);
+      expect([await write.replay(app), write.runs()]).toMatchObject([repeated, 2]);
+    },
+  );
 
   test.each(["send", "replay"] as const)("a redirect first met by %s is repeated in either form", async (first) => {
     const write = newWrite(dir, "/api/notes?status=303&to=/notes");
@@ -108,7 +116,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     expect(await write.replay(app)).toMatchObject({ status: 201, headers, body: body.slice(0, kept) });
   });
 
-  test("a replay runs only for its maker, or when the viewer cannot be told", async () => {
+  test("a replay runs only for its maker, or with a token of its own", async () => {
     const write = newWrite(dir);
     const made = { "pwa-viewer": await stampOf("user=first") };
     for (const cookie of ["user=second", undefined]) {
@@ -123,6 +131,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     [{ cookie: "user=first" }, { cookie: "user=second" }],
     [{ cookie: "user=first" }, {}],
     [{ authorization: "Bearer one" }, { authorization: "Bearer two" }],
+    [{ "x-api-key": "one" }, { "x-api-key": "two" }],
   ])("the record of %o is never given to %o", async (maker, other) => {
     const write = newWrite(dir);
     await write.send(app, maker);

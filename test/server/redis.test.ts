@@ -56,8 +56,8 @@ describe.concurrent.each([
       expect(await write.replay(two)).toMatchObject({ outcome: "repeated", body: ran[0]?.body });
       expect(write.runs()).toBe(1);
     }
-    expect(await ask("HLEN", "pwa:{records}")).toBe("30");
-    expect(Number(await ask("TTL", "pwa:{records}")) / 86_400).toBeCloseTo(30, 1);
+    expect(await ask("HLEN", "pwa:{anonymous}")).toBe("30");
+    expect(Number(await ask("TTL", "pwa:{anonymous}")) / 86_400).toBeCloseTo(30, 1);
     expect(existsSync(join(dir, ".pwa-data"))).toBe(false);
   });
 
@@ -81,10 +81,10 @@ describe.concurrent.each([
     const running = write.send(one).catch(() => "cut off");
     await expect.poll(write.runs).toBe(1);
     // As if it had begun long ago, somewhere else.
-    const [id = "", text = ""] = (await ask("HGETALL", "pwa:{records}")).split("\n");
+    const [id = "", text = ""] = (await ask("HGETALL", "pwa:{anonymous}")).split("\n");
     const record = JSON.parse(text);
     Object.assign(record.holder, { machine: "elsewhere", since: 0 });
-    await ask("HSET", "pwa:{records}", id, JSON.stringify(record));
+    await ask("HSET", "pwa:{anonymous}", id, JSON.stringify(record));
     await expect.poll(() => ask("HEXISTS", "pwa:{beats}", record.holder.token), { interval: 500 }).toBe("1");
     expect((await write.replay(two)).outcome).toBe("pending");
 
@@ -103,7 +103,7 @@ describe.concurrent.each([
     expect(answers.map(({ status }) => status)).toEqual([201, 503]);
     expect(two.output().match(/the store is failing/g)).toHaveLength(1);
     hang.resolve();
-    await expect.poll(() => ask("HVALS", "pwa:{records}")).toContain("withdrawn");
+    await expect.poll(() => ask("HVALS", "pwa:{marks}")).toContain("withdrawn");
     await expect.poll(async () => (await waiting.replay(two)).status).toBe(201);
     expect([fresh.runs(), waiting.runs()]).toEqual([1, 1]);
   });

@@ -5,6 +5,7 @@ import { editFile, succeed } from "../support/site.ts";
 
 const PAGE = "<!doctype html><html><head><title>App</title></head><body></body></html>";
 const DIGEST = expect.stringMatching(/^[\da-f]{16}$/);
+const KEYED = expect.stringMatching(/^[\da-f]{32}$/);
 
 /** Each app has /, /in?user=, /out, and a static folder. */
 const express = (middleware: string, session = "req.session") => ({
@@ -79,14 +80,14 @@ test.each([
   ["cookie-session", express('app.use(require("cookie-session")({ secret: "s" }));')],
   ["@fastify/secure-session", secureSession],
   ["a user id in Flask's session", flask("user_id")],
-  ["a value in Flask's session that we do not know", flask("badge")],
+  ["a value in Flask's session that we do not know", flask("badge"), KEYED],
 ])(
   "%s: the stamp follows sign-in and sign-out as the response leaves, and /pwa/viewer agrees",
-  async (_name, files) => {
+  async (_name, files, shape = DIGEST) => {
     const { get, stamp } = await start(files);
     expect([await stamp("/"), await stamp("/")]).toEqual(["anonymous", "anonymous"]);
     const first = await stamp("/in?user=first");
-    expect([first, await stamp("/"), await stamp("/pwa/viewer")]).toEqual([DIGEST, first, first]);
+    expect([first, await stamp("/"), await stamp("/pwa/viewer")]).toEqual([shape, first, first]);
     expect((await get("/pwa/viewer")).headers.getSetCookie()).toEqual([]);
     expect([first, "anonymous"]).not.toContain(await stamp("/in?user=second"));
     expect([await stamp("/out"), await stamp("/"), await stamp("/pwa/viewer")]).toEqual([
@@ -106,7 +107,7 @@ describe.each([
     const { get, stamp } = await start(files, deps);
     expect(await stamp("/", { Cookie: "_ga=1; csrftoken=2; lang=en; cookie_consent=yes; cleared=" })).toBe("anonymous");
     const token = await stamp("/", { Cookie: "_ga=1; token=abc" });
-    expect([token, await stamp("/pwa/viewer", { Cookie: "token=abc; _ga=2" })]).toEqual([DIGEST, token]);
+    expect([token, await stamp("/pwa/viewer", { Cookie: "token=abc; _ga=2" })]).toEqual([KEYED, token]);
     expect(await stamp("/", { Cookie: "token=xyz" })).not.toBe(token);
     expect(await stamp("/", { Authorization: "Bearer abc" })).toBe("private");
     expect(await stamp("/", { Authorization: `Basic ${btoa("first:secret")}` })).toEqual(DIGEST);

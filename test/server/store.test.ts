@@ -1,13 +1,13 @@
-import { mkdirSync, readdirSync, rmSync, statSync, utimesSync } from "node:fs";
+import { readdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
 import { tempProject, venvBin, writeFiles } from "../support/project.ts";
 import { startServer } from "../support/server.ts";
 import { FRAMEWORKS, type Framework } from "../support/site.ts";
-import { GUNICORN, makeApp, newWrite, read, start } from "./support.ts";
+import { faultsOf, GUNICORN, makeApp, newWrite, read, start } from "./support.ts";
 
-const RECORDS = ".pwa-data/store.swp/records";
+const RECORDS = ".pwa-data/store.swp/anonymous";
 
 function sql(dir: string, statement: string) {
   const script =
@@ -47,23 +47,30 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     expect(stdout).not.toContain(".pwa-data");
   });
 
-  test("while the disk cannot be written, new writes run and offline ones wait", async () => {
+  test("while the store fails, new writes run and offline ones wait, unless they never left", async () => {
     const dir = await makeApp(framework);
-    // Unlike a permission, a file in the folder's place stops root too.
-    const home = join(tempProject({ home: "" }), "home");
+    const home = join(tempProject(), "home");
     const app = await start(framework, dir, { PWA_DATA_HOME: home });
-    const waiting = newWrite(dir);
+    const [earlier, waiting, unsent] = [newWrite(dir), newWrite(dir), newWrite(dir)];
+    await earlier.send(app);
+    // Unlike a permission, a file in the folder's place stops root too.
+    renameSync(home, `${home}.away`);
+    writeFileSync(home, "");
     for (const _ of [1, 2]) expect((await newWrite(dir).send(app)).status).toBe(201);
-    for (const answer of [await waiting.replay(app), await waiting.withdraw(app)]) {
-      expect(answer).toMatchObject({ status: 503, headers: { "retry-after": "10" } });
+    for (const answer of [await earlier.replay(app), await waiting.replay(app), await waiting.withdraw(app)]) {
+      expect(answer).toMatchObject({ status: 503, outcome: "unavailable", headers: { "retry-after": "10" } });
     }
+    expect((await unsent.replay(app, { "pwa-unsent": "1", "pwa-viewer": "0".repeat(16) })).outcome).toBe(
+      "other-viewer",
+    );
+    expect([(await unsent.replay(app, { "pwa-unsent": "1" })).status, unsent.runs()]).toEqual([201, 1]);
+    expect(await faultsOf(app)).toEqual(["store"]);
     expect(app.output().match(/the store is failing/g)).toHaveLength(1);
 
     rmSync(home);
-    mkdirSync(home);
+    renameSync(`${home}.away`, home);
     expect([(await waiting.replay(app)).outcome, waiting.runs()]).toEqual(["ran", 1]);
-    expect(readdirSync(home)).toEqual([".pwa-data"]);
-    expect(readdirSync(dir)).not.toContain(".pwa-data");
+    expect([(await earlier.replay(app)).outcome, await faultsOf(app)]).toEqual(["repeated", []]);
   });
 });
 
@@ -86,7 +93,7 @@ describe.each(["express", "flask"] as const)("the embedded store under %s", (fra
     for (const write of flood) await write.send(app);
     expect(await isKept(flood[4])).toBe(true);
     await expect.poll(isGone(recent)).toBe(true);
-    expect(app.output()).toContain("the store holds over 5 records");
+    expect(app.output()).toContain("the store holds over 5 items");
   });
 
   test("treats a damaged record, or one of a later version, as used", async () => {

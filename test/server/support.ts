@@ -3,8 +3,10 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Deps, repo, tempProject, venvBin, writeFiles } from "../support/project.ts";
 import { startServer } from "../support/server.ts";
-import { commandFor, type Framework, succeed } from "../support/site.ts";
+import { commandFor, editFile, type Framework, succeed } from "../support/site.ts";
 import { type Call, call } from "./http.ts";
+
+const PAGE = "<html><head></head><body></body></html>";
 
 export const read = (dir: string, path: string) => readFileSync(join(dir, path), "utf8");
 
@@ -15,10 +17,30 @@ export async function makeApp(framework: Framework, files: Record<string, string
     framework === "flask"
       ? { "app.py": source("flask.py") }
       : { "app.js": source(`${framework}.cjs`), "shared.cjs": source("shared.cjs"), "package.json": "{}" };
-  const dir = tempProject({ ...own, "index.html": "<html><head></head><body></body></html>", ...files }, deps);
+  const dir = tempProject({ ...own, "index.html": PAGE, ...files }, deps);
   await succeed(dir, ["init", "--yes", "--name", "Writes", "--framework", framework, "--outbox", "/api/*"]);
   return dir;
 }
+
+/** An app from ./apps/people, with sessions and flash messages. Its sign-in is not recognised unless `hook` is given. */
+export async function makePeopleApp(framework: Framework, hook?: string, deps: Deps = "current") {
+  const source = (name: string) => read(repo, `test/server/apps/people/${name}`);
+  const own: Record<string, string> =
+    framework === "flask"
+      ? { "app.py": source("flask_app.py") }
+      : { "app.js": source(`${framework}.cjs`), "shared.cjs": source("shared.cjs"), "package.json": "{}" };
+  const dir = tempProject({ ...own, "index.html": PAGE }, deps);
+  await succeed(dir, ["init", "--yes", "--name", "People", "--framework", framework, "--outbox", "/api/*"]);
+  if (hook) editFile(dir, hooksOf(framework), /return guess_?viewer.*/i, hook);
+  return dir;
+}
+
+export const hooksOf = (framework: Framework) => (framework === "flask" ? "pwa/hooks.py" : "pwa/hooks.js");
+
+export const faultsOf = async ({ url }: { url: string }) => JSON.parse((await call(url, "/pwa/health")).body).faults;
+
+/** What we have logged, a line for each warning. */
+export const warningsOf = (app: { output(): string }) => app.output().match(/pwa: .*/g) ?? [];
 
 export const GUNICORN = [venvBin("gunicorn"), "--workers", "2", "--bind", "127.0.0.1:{port}", "app:app"];
 
