@@ -73,8 +73,8 @@ export function mountLate(app: ExpressApp, first: unknown, afterSignIn: unknown,
     return false;
   }
   if (!byHand) anchor.stack.splice(anchor.stack.indexOf(anchor.layer) + 1, 0, layerFor(app, afterSignIn));
-  for (const { layer } of places.slice(0, places.indexOf(anchor)))
-    layer.route?.stack.unshift(layerFor(app, withoutSignIn));
+  const earlier = places.slice(0, places.indexOf(anchor));
+  for (const { layer } of earlier) layer.route?.stack.unshift(layerFor(app, withoutSignIn));
   return !byHand;
 }
 

@@ -61,8 +61,8 @@ export async function pwa(app: FastifyInstance): Promise<void> {
   });
 
   app.addHook("onRoute", (route) => {
-    if (route.method !== "GET" && route.method !== "HEAD")
-      route.preHandler = [route.preHandler ?? [], beforeHandler].flat();
+    if (route.method === "GET" || route.method === "HEAD") return;
+    route.preHandler = [route.preHandler ?? [], beforeHandler].flat();
   });
 
   claimUrls(app, "/");

@@ -9,7 +9,7 @@ import { flush, newVisitor, postJson, visit } from "../support/visitor.ts";
 
 export type Kind = "express" | "flask";
 
-export const INIT = ["init", "--yes", "--name", "Notes", "--cache-signed-in", "--outbox", "/api/notes"];
+const INIT = ["init", "--yes", "--name", "Notes", "--cache-signed-in", "--outbox", "/api/notes"];
 
 export const gunicorn = (workers: number) => [
   venvBin("gunicorn"),
@@ -26,9 +26,15 @@ export function openFolder(mode = 0o755) {
   return dir;
 }
 
-export function copyApp(kind: Kind) {
+function copyApp(kind: Kind) {
   const dir = openFolder();
-  cpSync(join(repo, "test/deploy/apps", kind), dir, { recursive: true });
+  const copy = (from: string, to: string) =>
+    cpSync(join(repo, "test/deploy/apps", from), join(dir, to), { recursive: true });
+  copy(kind, ".");
+  if (kind === "flask") {
+    copy("express/views", "notes/templates");
+    copy("express/public", "notes/static");
+  }
   return dir;
 }
 
@@ -53,7 +59,7 @@ export async function proxyTo(port: number) {
   return proxy;
 }
 
-export async function signInAs(page: Page, origin: string, user: string) {
+async function signInAs(page: Page, origin: string, user: string) {
   await page.context().clearCookies();
   await visit(page, `${origin}/in?user=${user}`);
 }
