@@ -1,11 +1,14 @@
 import type { Feature } from "./exchange.ts";
+import { warnOnce } from "./faults.ts";
 import { isPushEndpoint } from "./push-endpoint.ts";
 import { type VapidKeys, vapidKeys } from "./push-keys.ts";
 import { checkMessage, type PushMessage, payloadFor } from "./push-message.ts";
 import { pushRoutes } from "./push-routes.ts";
 import { findSubscriptions, getSubscription, removeSubscription, type Subscription } from "./push-subscriptions.ts";
-import { settings, warnOnce } from "./settings.ts";
-import { stampOf } from "./stamps.ts";
+import { settings } from "./settings.ts";
+import { keyArrival } from "./stamp-key.ts";
+import { chooseStore } from "./store.ts";
+import { PRIVATE, stampOf } from "./viewer.ts";
 
 export interface PushResult {
   endpoint: string;
@@ -73,6 +76,8 @@ function sender(library: WebPush, keys: VapidKeys, message: PushMessage, viewer?
 async function sendToEach(message: PushMessage, viewer?: string): Promise<PushResult[]> {
   checkMessage(message, viewer);
   const send = sender(await loadLibrary(), vapidKeys(), message, viewer);
+  // In a script, store() may have a whole app to import, so it is not hurried.
+  await chooseStore();
   const waiting = await findSubscriptions(viewer ? `${viewer}-` : "");
   const results: PushResult[] = [];
   const work = async (): Promise<void> => {
@@ -91,6 +96,7 @@ export async function sendPush(viewer: string | number, message: PushMessage): P
   if ((!viewer && viewer !== 0) || String(viewer) === "[object Object]") {
     throw new TypeError("sendPush needs a person's id. To reach everyone, use sendPushToAll.");
   }
+  if (stampOf(viewer) === PRIVATE) await keyArrival();
   return sendToEach(message, stampOf(viewer));
 }
 
