@@ -1,6 +1,7 @@
 import { pwaDir } from "../config/paths.ts";
 import type { Config } from "../config/types.ts";
 import type { ModuleStyle, SignIn } from "../project/types.ts";
+import { languageFiles } from "./runtime/languages.ts";
 import { ownPages } from "./runtime/own-pages.ts";
 import { pageScripts } from "./runtime/page-scripts.ts";
 import { selectPrecache } from "./runtime/precache.ts";
@@ -22,7 +23,11 @@ export interface RuntimeInput {
 export function runtimeFiles({ root, config, module, signIn = { kind: "unknown" } }: RuntimeInput): Generated {
   const precache = selectPrecache(root, config);
   const shell = [...pageScripts(config), ...ownPages(config)];
-  const served = [...shell, { path: "sw.js", content: workerScript(config, precache.extras) }];
+  const served = [
+    ...shell,
+    ...languageFiles(config),
+    { path: "sw.js", content: workerScript(config, precache.extras) },
+  ];
   const files = [
     ...served.map((file) => ({ ...file, path: `public/${file.path}` })),
     ...serverData(config, precache, shell),

@@ -37,6 +37,13 @@ export const pattern = stringThat(
   (value) => isPath(value.replace(/^\*/, "/x")) || isWebUrl(value),
   'a pattern such as "/api/*" or "https://cdn.example.com/*"',
 );
+export const origin = z.pipe(
+  stringThat(
+    (value) => /^https?:\/\/[^/?#*@\s]+\/?$/i.test(value) && URL.canParse(value),
+    'an origin such as "https://cdn.example.com", with no path',
+  ),
+  z.transform((value) => new URL(value).origin),
+);
 export const manifestUrl = stringThat(
   (value) => value !== "" && URL.canParse(value, "https://app.invalid/"),
   'a URL such as "/new"',

@@ -40,6 +40,10 @@ function early(exchange: Exchange): Answered {
   const { path, req } = exchange;
   // A static folder may be the whole project.
   if (DATA_FOLDER.test(path.includes("%") ? decodeAscii(path) : path)) return answer(exchange, 404, {}, "");
+  // WebKit names the worker where a page has no referrer, and an app that redirects "back" would send people there.
+  if (req.headers["sec-fetch-mode"] === "navigate" && req.headers.referer?.endsWith(`${settings.base}sw.js`)) {
+    delete req.headers.referer;
+  }
   const ours = path === "sw.js" || path === "manifest.json" || path.startsWith("pwa/");
   if (ours && (req.method === "GET" || req.method === "HEAD")) {
     if (path === "pwa/ping") return answer(exchange, 204, { "PWA-Release": currentRelease().id });

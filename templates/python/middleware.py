@@ -14,7 +14,7 @@ from .feature import WsgiApp, in_context, path_under_base
 from .features import FEATURES
 from .files import serve_file
 from .release import Release, Releases, own_files
-from .settings import SETTINGS
+from .settings import BASE, SETTINGS
 from .stamp_key import STAMP_KEY
 from .stamps import stamp_response, viewer_headers
 from .viewer import viewer_stamp
@@ -33,6 +33,16 @@ def _tell_health() -> Response:
         check()
     body = json.dumps({"faults": current_faults()})
     return Response(body, mimetype="application/json")
+
+
+def _drop_worker_referer(environ: dict[str, Any]) -> None:
+    """WebKit names the worker where a page has no referrer.
+
+    An app that redirects "back" would send people there.
+    """
+    from_worker = environ.get("HTTP_REFERER", "").endswith(f"{BASE}sw.js")
+    if from_worker and environ.get("HTTP_SEC_FETCH_MODE") == "navigate":
+        del environ["HTTP_REFERER"]
 
 
 class Middleware:
@@ -74,6 +84,7 @@ class Middleware:
         # A static folder may be the whole project.
         if DATA_FOLDER.search(environ.get("PATH_INFO", "")):
             return Response(status=404)(environ, start_response)
+        _drop_worker_referer(environ)
         path = path_under_base(environ)
         if path in ("sw.js", "manifest.json") or path.startswith("pwa/"):
             try:

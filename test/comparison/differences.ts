@@ -16,7 +16,7 @@ function unlikeHeaders(request: Received, engine: Engine) {
     return [byElement && "sec-fetch-dest", request["sec-fetch-site"] === "same-origin" && "origin"];
   }
   if (engine === "firefox" && isGet) return ["sec-fetch-site", "sec-fetch-user", "cache-control"];
-  if (engine === "webkit" && isGet) return ["sec-fetch-site", "sec-fetch-dest"];
+  if (engine === "webkit" && isGet) return ["sec-fetch-site", "sec-fetch-dest", "cache-control"];
   // We send a redirected form on for WebKit, which would lose its body.
   if (engine === "webkit" && line.endsWith("/onward")) return ["sec-fetch-dest", "sec-fetch-mode"];
   return [];

@@ -28,6 +28,8 @@ test("fills in every default", () => {
       budget: 2 * 1024 * 1024,
       pages: [],
       signedIn: false,
+      origins: [],
+      ignoreParams: [],
       exclude: [],
       prefetch: [],
       routes: [],

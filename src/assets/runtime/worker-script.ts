@@ -24,7 +24,7 @@ function workerSettings(config: Config, extras: string[]): WorkerSettings {
   return {
     base,
     exclude: patternsToRegExp(base, cache.exclude),
-    signedIn: cache.signedIn,
+    signedIn: Boolean(cache.signedIn),
     auto: config.update === "auto",
     pages: cache.pages.map(url),
     extras,
