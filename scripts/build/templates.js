@@ -1,18 +1,7 @@
-import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { transform } from "sucrase";
+import { formatFolders, stripTypes } from "./strip-types.js";
 
 // The Node server code is written once, in TypeScript. Its JavaScript forms are made from that, comments and all.
-
-const TYPE_DECLARATION =
-  /^(?:\/\*\*(?:(?!\*\/)[\s\S])*\*\/\n)?(?:export )?(?:interface \w+.*\{\n[\s\S]*?\n\}|type \w+[^\n]*;)\n/gm;
-
-function toEsm(source) {
-  // The comments on types would be left behind, so these go first.
-  const options = { transforms: ["typescript"], disableESTransforms: true };
-  return transform(source.replace(TYPE_DECLARATION, ""), options).code;
-}
 
 const withDirname = (code) =>
   code.replace(/^import \{ fileURLToPath \}.*\n/m, "").replace("dirname(fileURLToPath(import.meta.url))", "__dirname");
@@ -33,16 +22,14 @@ export function buildTemplates() {
   cpSync("templates", "dist/templates", { recursive: true, filter: isData });
   for (const name of readdirSync("templates/node").filter((file) => /(?<!\.d)\.ts$/.test(file))) {
     const source = readFileSync(`templates/node/${name}`, "utf8").replaceAll("\r\n", "\n");
-    const esm = toEsm(source);
+    const esm = stripTypes(source);
     const forms = { "ts-esm": source, "ts-cjs": withDirname(source), "js-esm": esm, "js-cjs": toCjs(esm) };
     for (const [form, code] of Object.entries(forms)) {
       mkdirSync(`dist/templates/${form}`, { recursive: true });
       writeFileSync(`dist/templates/${form}/${name.slice(0, -2)}${form.slice(0, 2)}`, code);
     }
   }
-  const biome = createRequire(import.meta.url).resolve("@biomejs/biome/bin/biome");
-  const folders = ["dist/templates/js-esm", "dist/templates/js-cjs"];
-  execFileSync(process.execPath, [biome, "format", "--write", "--vcs-enabled=false", ...folders], { stdio: "pipe" });
+  formatFolders("dist/templates/js-esm", "dist/templates/js-cjs");
   // Tells tools that inspect the package what these are.
   writeFileSync("dist/templates/js-cjs/package.json", '{ "type": "commonjs" }\n');
   writeFileSync("dist/templates/js-esm/package.json", '{ "type": "module" }\n');

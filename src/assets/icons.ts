@@ -1,6 +1,6 @@
 import { posix, resolve } from "node:path";
 import { toHex } from "../config/colors.ts";
-import { PREVIEW_FILE, pwaDir } from "../config/paths.ts";
+import { previewPath, pwaDir } from "../config/paths.ts";
 import type { Config } from "../config/types.ts";
 import { ICONS_VERSION, type IconSpec, iconList, isVector } from "../icons/list.ts";
 import { type Logo, readLogo } from "../icons/logo-file.ts";
@@ -39,28 +39,29 @@ export function fingerprint({ logo, maskable, ...settings }: Drawing): string {
   return contentHash(JSON.stringify([ICONS_VERSION, pictures, settings]));
 }
 
-/** Draws only if the inputs changed or a file is missing or edited, and keeps every file that is still right. */
+/**
+ * Draws only if the inputs changed, a file is missing or edited, or the preview is asked for. Keeps every file that is
+ * still right.
+ */
 export async function iconFiles(
-  input: { root: string; config: Config; drawing: Drawing; lock: Lock },
+  input: { root: string; config: Config; drawing: Drawing; lock: Lock; preview?: boolean },
   onProgress?: Progress,
 ): Promise<Generated> {
   const { root, config, drawing, lock } = input;
   const folder = pwaDir(config.app);
   const pathOf = (file: string): string => posix.join(folder, "public/icons", file);
-  const preview = posix.join(folder, PREVIEW_FILE);
-  const paths = [...iconsOf(drawing).map((icon) => pathOf(icon.file)), preview];
+  const paths = iconsOf(drawing).map((icon) => pathOf(icon.file));
   const contents = new Map<string, Buffer>();
   for (const path of lock.icons === fingerprint(drawing) ? paths : []) {
     const bytes = readProjectFile(root, path);
     if (bytes && contentHash(bytes) === lock.files[path]) contents.set(path, bytes);
   }
-  const toFile = ([path, content]: [string, Buffer]): GeneratedFile =>
-    path === preview ? { path, content, kind: "advisory" } : { path, content };
-  if (contents.size === paths.length) return { files: [...contents].map(toFile), warnings: [] };
+  const toFile = ([path, content]: [string, Buffer]): GeneratedFile => ({ path, content });
+  if (contents.size === paths.length && !input.preview) return { files: [...contents].map(toFile), warnings: [] };
 
   const { renderIcons } = await import("../icons/render.ts");
   const drawn = await renderIcons({ ...drawing, onProgress });
   const fresh = drawn.files.map(({ file, content }): [string, Buffer] => [pathOf(file), content]);
-  const all = new Map([...fresh, [preview, drawn.preview], ...contents]);
-  return { files: [...all].map(toFile), warnings: drawn.warnings };
+  const preview: GeneratedFile = { path: previewPath(config.app), content: drawn.preview, kind: "local" };
+  return { files: [...[...new Map([...fresh, ...contents])].map(toFile), preview], warnings: drawn.warnings };
 }

@@ -7,8 +7,9 @@ export interface GeneratedFile {
   /**
    * "once": the user's after the first write (the hooks file).
    * "advisory": refreshed by `generate`, but only a warning under `--check`, since the server works it out afresh.
+   * "local": for this checkout alone. Git ignores it, and so do the lock file and `--check`.
    */
-  kind?: "once" | "advisory";
+  kind?: "once" | "advisory" | "local";
 }
 
 export interface Generated {

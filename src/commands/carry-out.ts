@@ -7,7 +7,7 @@ import { showDiffs, showStatuses } from "./terminal/show-plan.ts";
 
 /** Whether a diff is worth a screen: what touches the user's work always is. */
 function wantsDiff({ status, kind, after }: Change, dryRun: boolean): boolean {
-  if (status === "conflict" || (status === "update" && kind === "edit")) return true;
+  if (status === "conflict" || (status !== "remove" && kind === "edit")) return true;
   if (!dryRun || kind === "lock" || !after) return false;
   return kind === "seed" || (status === "update" && !isBinary(after));
 }

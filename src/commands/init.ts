@@ -14,7 +14,7 @@ async function planInit(
   context: Context,
   { loaded, withoutFoundLogo, copies, signIn }: Prepared,
 ): Promise<ProjectPlan> {
-  const options = { copies, signIn, onProgress: iconProgress(context) };
+  const options = { copies, signIn, preview: true, onProgress: iconProgress(context) };
   try {
     return await planProject(context.root, { ...options, loaded });
   } catch (error) {

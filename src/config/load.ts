@@ -53,7 +53,8 @@ function manifestSlips(config: Config): Fault[] {
 }
 
 function movedSchema({ $schema, app }: Config): Fault[] {
-  if (!$schema?.endsWith(`pwa/${SCHEMA_FILE}`) || schemaUrl(app) === $schema.replace(/^(\.\/)?/, "./")) return [];
+  const current = $schema?.replace(/^(\.\/)?/, "./").replace(`pwa/${SCHEMA_FILE}`, `pwa/runtime/${SCHEMA_FILE}`);
+  if (!current?.endsWith(`pwa/runtime/${SCHEMA_FILE}`) || current === schemaUrl(app)) return [];
   const message = "$schema does not point to the generated folder, so editors cannot offer completion.";
   return [{ path: ["$schema"], message, remedy: `Set it to "${schemaUrl(app)}".` }];
 }

@@ -1,6 +1,6 @@
 import { digest } from "./digest.ts";
-import { cut, endsLine, lineBreak, lineEnd, lineStart, nextLine, replaceSpan, type Span, startsLine } from "./lines.ts";
-import { isLineComment, marker } from "./markers.ts";
+import { cut, endsLine, lineBreak, lineEnd, lineStart, nextLine, replaceSpan, startsLine } from "./lines.ts";
+import { type Block, isLineComment, marker } from "./markers.ts";
 import type { Splice } from "./types.ts";
 
 export interface Inserted {
@@ -10,14 +10,14 @@ export interface Inserted {
 }
 
 /** Adds a marked block and changes no other character. For several, go from the last offset to the first. */
-export function insertBlock(text: string, { id, at, comment, indent, lines }: Splice): Inserted {
+export function insertBlock(text: string, { id, at, comment, indent, lines, setApart }: Splice): Inserted {
   const eol = lineBreak(text, at);
   const all = [marker(comment, `start ${id}`), ...lines, marker(comment, `end ${id}`)];
   const block = all.map((line) => (line ? indent + line : "")).join(eol);
   const put = (offset: number, added: string): string => replaceSpan(text, { start: offset, end: offset }, added);
 
   if (text === "") return { text: block };
-  if (startsLine(text, at)) return { text: put(lineStart(text, at), block + eol) };
+  if (startsLine(text, at)) return { text: put(lineStart(text, at), (setApart ? eol : "") + block + eol) };
   if (endsLine(text, at)) {
     const unterminated = lineEnd(text, at) === text.length;
     return { text: put(nextLine(text, at), unterminated ? eol + block : block + eol) };
@@ -27,7 +27,7 @@ export function insertBlock(text: string, { id, at, comment, indent, lines }: Sp
 }
 
 /** The inverse of `insertBlock`. For several, go from the first to the last. */
-export function removeBlock(text: string, block: Span, split?: string): string {
+export function removeBlock(text: string, block: Block, split?: string): string {
   const first = lineStart(text, block.start);
   if (split !== undefined && first > 0) {
     const gap = { start: lineEnd(text, first - 1), end: nextLine(text, block.end) };
@@ -35,5 +35,9 @@ export function removeBlock(text: string, block: Span, split?: string): string {
     // Halves that were edited since may no longer be valid on one line.
     if (digest(joined.slice(lineStart(joined, gap.start), lineEnd(joined, gap.start))) === split) return joined;
   }
-  return cut(text, block);
+  const above = first > 0 ? lineStart(text, first - 1) : first;
+  const setApart =
+    block.id === "import" &&
+    /[\r\n]\s*[\r\n]$/.test(text.slice(block.body.start, block.body.end).replace(/\r\n/g, "\n"));
+  return cut(text, setApart && text.slice(above, first).trim() === "" ? { start: above, end: block.end } : block);
 }

@@ -10,6 +10,8 @@ export interface Splice {
   indent: string;
   /** ASCII only, without `indent`. */
   lines: string[];
+  /** For an import whose last line is blank: a blank line goes above the block too, and leaves with it. */
+  setApart?: boolean;
 }
 
 /** Either where our lines go, or why that is not safe and what to add by hand. */

@@ -34,6 +34,12 @@ export function compareUnneeded(
   return before ? [{ path, kind, before, status: contentHash(before) === written ? "remove" : edited }] : [];
 }
 
+/** Nothing records how it was written, so it is never a conflict. */
+export const compareLocal = (root: string, { path, content }: GeneratedFile): Change => ({
+  ...compareEdit(root, { path, content: Buffer.from(content) }),
+  kind: "local",
+});
+
 export function compareEdit(root: string, { path, content }: { path: string; content: Buffer }): Change {
   const before = readProjectFile(root, path);
   if (!before) return { path, kind: "edit", status: "create", after: content };

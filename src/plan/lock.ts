@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod/mini";
+import { layOutJson } from "../checks/json-layout.ts";
+import type { Style } from "../checks/style.ts";
 import { refuseNewer } from "../config/load.ts";
 import { CONFIG_FILE, LOCK_FILE } from "../config/paths.ts";
 import { UserError } from "../errors.ts";
@@ -11,9 +13,20 @@ import type { Change } from "./types.ts";
 const LOCK_VERSION = 1;
 
 // The lock decides what gets deleted, so it may name only what we could have written.
-const isOurs = (path: string): boolean =>
-  path === CONFIG_FILE || (/(^|\/)pwa\//.test(path) && !/^\/|\\|(^|\/)\.\.\//.test(path));
+const isInside = (path: string): boolean => !/^\/|\\|(^|\/)\.\.\//.test(path);
+const isOurs = (path: string): boolean => path === CONFIG_FILE || (/(^|\/)pwa\//.test(path) && isInside(path));
+const IGNORE_FILES =
+  /(?:^|\/)(?:eslint\.config\.\w+|biome\.jsonc?|\.prettierignore|\.coveragerc|setup\.cfg|tox\.ini|pyproject\.toml)$/;
 const hashes = z.record(z.string().check(z.refine(isOurs)), z.string());
+
+const ignoreRecordSchema = z.object({
+  path: z.string().check(z.refine((path) => IGNORE_FILES.test(path) && isInside(path))),
+  pattern: z.string(),
+  /** We made the file, so it goes when nothing else is in it. */
+  created: z.optional(z.boolean()),
+  /** See `Edited`. Line ends are LF here, whatever the file has. */
+  swap: z.optional(z.array(z.string())),
+});
 
 const lockSchema = z.object({
   version: z.literal(LOCK_VERSION),
@@ -22,12 +35,15 @@ const lockSchema = z.object({
   /** Files that were written once and are now the user's, as they were written. */
   seeds: hashes,
   edits: z.array(editRecordSchema),
+  /** Entries that we added to the configs of the project's own checks. */
+  ignores: z.optional(z.array(ignoreRecordSchema)),
   /** A fingerprint of what the icons were drawn from. */
   icons: z.string(),
   /** Measurements of the manifest's images, by content hash, so that they are taken once. */
   images: z.record(z.string(), z.object({ width: z.number(), height: z.number(), type: z.string() })),
 });
 
+export type IgnoreRecord = z.output<typeof ignoreRecordSchema>;
 export type Lock = z.output<typeof lockSchema>;
 
 export interface LockFile {
@@ -61,9 +77,9 @@ const sorted = <T>(record: Record<string, T>): Record<string, T> =>
   Object.fromEntries(Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1)));
 
 /** Compares values, not bytes, so that a formatter's pass over the lock is not a change. */
-export function lockChange(previous: LockFile, next: Lock): Change {
+export function lockChange(previous: LockFile, next: Lock, style?: Style): Change {
   const ordered = { ...next, files: sorted(next.files), seeds: sorted(next.seeds), images: sorted(next.images) };
-  const text = `${JSON.stringify(ordered, null, 2)}\n`;
+  const text = layOutJson(`${JSON.stringify(ordered, null, 2)}\n`, style);
   const change = { path: LOCK_FILE, kind: "lock", before: previous.bytes, after: Buffer.from(text) } as const;
   if (!previous.bytes) return { ...change, status: "create" };
   return { ...change, status: isDeepStrictEqual(previous.lock, JSON.parse(text)) ? "identical" : "update" };

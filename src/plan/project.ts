@@ -1,24 +1,29 @@
 import { existsSync } from "node:fs";
-import { join, posix } from "node:path";
+import { join } from "node:path";
 import { withColors } from "../assets/branding.ts";
 import { drawingFor, fingerprint, iconFiles, iconsOf, type Progress } from "../assets/icons.ts";
 import { manifestFile } from "../assets/manifest.ts";
 import { runtimeFiles } from "../assets/runtime.ts";
 import { headTags } from "../assets/tags.ts";
-import type { Generated, GeneratedFile } from "../assets/types.ts";
+import type { Generated } from "../assets/types.ts";
+import { withPragmas } from "../checks/pragmas.ts";
+import { styleFor } from "../checks/style.ts";
+import { findTools } from "../checks/tools.ts";
 import { type LoadedConfig, loadConfig } from "../config/load.ts";
-import { CONFIG_FILE, pwaDir, SCHEMA_FILE } from "../config/paths.ts";
+import { CONFIG_FILE, LOCK_FILE } from "../config/paths.ts";
 import type { Config } from "../config/types.ts";
 import { UserError } from "../errors.ts";
 import type { Logo } from "../icons/logo-file.ts";
-import { readPackageFile } from "../package-files.ts";
 import { moduleStyle } from "../project/module-style.ts";
 import type { ModuleStyle, SignIn } from "../project/types.ts";
 import { planWiring } from "../wiring/index.ts";
-import { compareEdit, compareGenerated, compareUnneeded } from "./compare.ts";
+import { planChecks } from "./checks.ts";
+import { compareEdit, compareGenerated, compareLocal, compareUnneeded } from "./compare.ts";
 import { writableLocation } from "./disk.ts";
 import { contentHash } from "./hash.ts";
-import { type Lock, type LockFile, lockChange, readLock } from "./lock.ts";
+import { leftovers } from "./leftovers.ts";
+import { type IgnoreRecord, type Lock, type LockFile, lockChange, readLock } from "./lock.ts";
+import { releasedPaths } from "./released-paths.ts";
 import { planSeeds } from "./seeds.ts";
 import { type Change, isPending, type Plan } from "./types.ts";
 
@@ -29,6 +34,8 @@ export interface PlanOptions {
   copies?: Map<string, Logo>;
   /** Saves inspecting the project when the hooks file has to be written. */
   signIn?: SignIn;
+  /** Draws the icon preview even if the icons are current. */
+  preview?: boolean;
   onProgress?: Progress;
 }
 
@@ -36,6 +43,8 @@ export interface ProjectPlan extends Plan {
   config: Config;
   /** The changes that mean the project is out of date. Advisory files never do. */
   stale: Change[];
+  /** Our entries in the configs of the project's checks. */
+  ignores: IgnoreRecord[];
 }
 
 /** The kind of sign-in the app has, or "unknown" if it can no longer be inspected. */
@@ -74,7 +83,7 @@ function staleChanges(changes: Change[], previous: LockFile, next: Lock): Change
     const earlier = previous.lock.files[path];
     if (kind === "advisory" && earlier) files[path] = earlier;
   }
-  const binding = changes.filter(({ kind }) => kind !== "advisory");
+  const binding = changes.filter(({ kind }) => kind !== "advisory" && kind !== "local");
   return [...binding, lockChange(previous, { ...next, files })].filter(isPending);
 }
 
@@ -88,44 +97,56 @@ export async function planProject(root: string, options: PlanOptions = {}): Prom
   const drawing = drawingFor(root, config, copies);
   const iconSpecs = iconsOf(drawing);
   const module = config.app.framework === "flask" ? undefined : moduleStyle(root, config.app.entry);
+  const tools = findTools(root, config.app.entry);
 
   // Icons come first: they are encoded on other threads while the rest is planned.
   const [icons, manifest, wiring, runtime] = await Promise.all([
-    iconFiles({ root, config, drawing, lock }, options.onProgress),
+    iconFiles({ root, config, drawing, lock, preview: options.preview }, options.onProgress),
     manifestFile({ root, config, icons: iconSpecs, lock }),
-    planWiring({ root, config, module, tags: headTags(config, iconSpecs), previous: lock.edits }),
+    planWiring({ root, config, module, tools, tags: headTags(config, iconSpecs), previous: lock.edits }),
     planRuntime({ root, config, module }, options.signIn),
   ]);
-  const schema: GeneratedFile = {
-    path: posix.join(pwaDir(config.app), SCHEMA_FILE),
-    content: readPackageFile(SCHEMA_FILE),
-  };
-  const all = [...runtime.files, schema, ...manifest.files, ...icons.files];
-  const generated = all.filter(({ kind }) => kind !== "once");
+  const released = await releasedPaths({ root, config, module, lock, current: runtime.files });
+  const own = [...runtime.files, ...released.files, ...manifest.files, ...icons.files].map(withPragmas);
+  const checks = await planChecks(
+    tools,
+    config,
+    lock,
+    own.map(({ path }) => path),
+  );
+  const all = [...own, ...checks.files];
+  const generated = all.filter(({ kind }) => kind !== "once" && kind !== "local");
   const once = all.filter(({ kind }) => kind === "once");
-  const seeded = planSeeds({ root, lock, config: loaded.bytes, once, copies });
+  const seeded = planSeeds({ root, lock, config: loaded.bytes, style: styleFor(tools, CONFIG_FILE), once, copies });
 
   const files = Object.fromEntries(generated.map(({ path, content }) => [path, contentHash(content)]));
+  const unneeded = Object.entries(lock.files)
+    .filter(([path]) => !(path in files))
+    .flatMap(([path, written]) => compareUnneeded(root, { path, written, kind: "generated" }, "conflict"));
   const changes = [
     ...seeded.changes,
     ...generated.map((file) => compareGenerated(root, file, lock.files[file.path])),
-    ...Object.entries(lock.files)
-      .filter(([path]) => !(path in files))
-      .flatMap(([path, written]) => compareUnneeded(root, { path, written, kind: "generated" }, "conflict")),
+    ...all.filter(({ kind }) => kind === "local").map((file) => compareLocal(root, file)),
+    ...unneeded,
+    ...leftovers(root, unneeded),
     ...wiring.edits.map((edit) => compareEdit(root, edit)),
+    ...checks.changes,
   ];
   const next: Lock = {
     version: lock.version,
     files,
     seeds: seeded.seeds,
     edits: wiring.records,
+    ignores: checks.records.length > 0 ? checks.records : undefined,
     icons: fingerprint(drawing),
     images: manifest.images,
   };
   const stale = staleChanges(changes, previous, next);
-  changes.push(lockChange(previous, next));
+  changes.push(lockChange(previous, next, styleFor(tools, LOCK_FILE)));
   for (const { path } of changes.filter(isPending)) writableLocation(root, path);
 
-  const warnings = [loaded, icons, manifest, runtime, seeded, wiring].flatMap((part) => part.warnings);
-  return { root, config, changes, stale, manual: wiring.manual, warnings };
+  const warnings = [loaded, icons, manifest, runtime, released, seeded, wiring, checks].flatMap(
+    (part) => part.warnings,
+  );
+  return { root, config, changes, stale, ignores: checks.records, manual: wiring.manual, warnings };
 }

@@ -1,29 +1,17 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import { CONFIG_FILE, LOCK_FILE } from "../config/paths.ts";
 import { UserError } from "../errors.ts";
 import { planUnwiring } from "../wiring/index.ts";
 import { compareEdit, compareUnneeded } from "./compare.ts";
-import { readProjectFile, writableLocation } from "./disk.ts";
+import { writableLocation } from "./disk.ts";
 import { contentHash } from "./hash.ts";
+import { planIgnores } from "./ignores.ts";
+import { leftovers } from "./leftovers.ts";
 import { type Lock, readLock } from "./lock.ts";
 import { type Change, isPending, type Plan } from "./types.ts";
 
-/** What Python compiled from our modules. Left behind, it would keep the folder, and `import pwa`, alive. */
-function bytecode(root: string, changes: Change[]): Change[] {
-  return changes.flatMap(({ path, status }) => {
-    const folder = posix.join(posix.dirname(path), "__pycache__");
-    if (status !== "remove" || !path.endsWith(".py") || !existsSync(join(root, folder))) return [];
-    return readdirSync(join(root, folder))
-      .filter((name) => name.startsWith(`${posix.basename(path, ".py")}.`) && name.endsWith(".pyc"))
-      .map((name) => posix.join(folder, name))
-      .map(
-        (compiled): Change => ({ path: compiled, kind: "generated", status, before: readProjectFile(root, compiled) }),
-      );
-  });
-}
-
-type Written = Pick<Lock, "files" | "seeds" | "edits">;
+type Written = Pick<Lock, "files" | "seeds" | "edits" | "ignores">;
 
 /** What a lost lock file would have said, going by the config. Nothing tells how the config and hooks first looked. */
 async function reconstruct(root: string, force: boolean): Promise<Written> {
@@ -32,13 +20,14 @@ async function reconstruct(root: string, force: boolean): Promise<Written> {
       remedy: "Run this in the folder where `init` was run, or name that folder with --cwd.",
     });
   }
-  const { config, changes } = await (await import("./project.ts")).planProject(root);
+  const { config, changes, ignores } = await (await import("./project.ts")).planProject(root);
   const generated = changes.filter(({ kind }) => kind === "generated" || kind === "advisory");
   const seeds = changes.filter(({ kind, path }) => kind === "seed" && (force || path !== CONFIG_FILE));
   return {
     files: Object.fromEntries(generated.map(({ path, after }) => [path, contentHash(after ?? "")])),
     seeds: Object.fromEntries(seeds.map(({ path }) => [path, ""])),
     edits: [config.app.entry, ...config.app.layouts].map((path) => ({ path })),
+    ignores,
   };
 }
 
@@ -47,6 +36,7 @@ export async function planRemoval(root: string, force: boolean): Promise<Plan> {
   const { lock: found, bytes } = readLock(root);
   const lock = bytes ? found : await reconstruct(root, force);
   const unwiring = await planUnwiring(root, lock.edits);
+  const ignores = await planIgnores(root, [], lock.ignores ?? [], true);
   const undo = (hashes: Record<string, string>, kind: Change["kind"]): Change[] =>
     Object.entries(hashes).flatMap(([path, written]) =>
       // The config is meant to be edited, and means nothing without the rest.
@@ -55,8 +45,9 @@ export async function planRemoval(root: string, force: boolean): Promise<Plan> {
   const files = [...undo(lock.seeds, "seed"), ...undo(lock.files, "generated")];
   const changes: Change[] = [
     ...unwiring.edits.map((edit) => compareEdit(root, edit)),
+    ...ignores.changes,
     ...files,
-    ...bytecode(root, files),
+    ...leftovers(root, files),
   ];
   if (bytes) changes.push({ path: LOCK_FILE, kind: "lock", status: "remove", before: bytes });
   for (const { path, after } of changes.filter(isPending)) writableLocation(root, after ? path : posix.dirname(path));
@@ -72,5 +63,5 @@ export async function planRemoval(root: string, force: boolean): Promise<Plan> {
     }));
   const handWritten = !(CONFIG_FILE in lock.seeds) && existsSync(join(root, CONFIG_FILE));
   if (handWritten) changes.push({ path: CONFIG_FILE, kind: "seed", status: "keep" });
-  return { root, changes, manual: unwiring.manual, warnings: [...unwiring.warnings, ...kept] };
+  return { root, changes, manual: unwiring.manual, warnings: [...unwiring.warnings, ...ignores.warnings, ...kept] };
 }

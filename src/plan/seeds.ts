@@ -1,8 +1,11 @@
 import { posix } from "node:path";
 import type { GeneratedFile } from "../assets/types.ts";
+import { layOutJson } from "../checks/json-layout.ts";
+import type { Style } from "../checks/style.ts";
 import { CONFIG_FILE } from "../config/paths.ts";
 import type { Problem } from "../errors.ts";
 import type { Logo } from "../icons/logo-file.ts";
+import { decodeText, encodeText } from "../text/encoding.ts";
 import { compareEdit, compareGenerated, compareUnneeded } from "./compare.ts";
 import { readProjectFile } from "./disk.ts";
 import { contentHash } from "./hash.ts";
@@ -11,15 +14,25 @@ import type { Change } from "./types.ts";
 
 export const isHooksFile = (path: string): boolean => posix.basename(path).startsWith("hooks.");
 
+/** A new config follows the project's formatter, and so does an edit to one that did. */
+function formatted(config: Buffer, before: Buffer | undefined, style: Style | undefined): Buffer {
+  const old = before && decodeText(before).text;
+  if (!style || (old !== undefined && layOutJson(old, style) !== old)) return config;
+  const decoded = decodeText(config);
+  return encodeText({ ...decoded, text: layOutJson(decoded.text, style) });
+}
+
 /** The files that we write once and the user then owns: the config, the hooks file and copied logos. */
 export function planSeeds(input: {
   root: string;
   lock: Lock;
   config: Buffer;
+  style: Style | undefined;
   once: GeneratedFile[];
   copies: Map<string, Logo>;
 }): { changes: Change[]; seeds: Lock["seeds"]; warnings: Problem[] } {
-  const { root, lock, config, once, copies } = input;
+  const { root, lock, style, once, copies } = input;
+  const config = formatted(input.config, readProjectFile(root, CONFIG_FILE), style);
   const seeds = { ...lock.seeds };
   const warnings: Problem[] = [];
   const changes: Change[] = [{ ...compareEdit(root, { path: CONFIG_FILE, content: config }), kind: "seed" }];

@@ -7,8 +7,8 @@ export interface Change {
   /** Project-relative, with forward slashes. */
   path: string;
   status: Status;
-  /** "edit": to a file of the user's. "seed": written once, then theirs. "advisory": see `GeneratedFile`. */
-  kind: "generated" | "advisory" | "seed" | "edit" | "lock";
+  /** "edit": to a file of the user's. "seed": written once, then theirs. For the others, see `GeneratedFile`. */
+  kind: "generated" | "advisory" | "local" | "seed" | "edit" | "lock";
   /** Undefined when the file does not exist. */
   before?: Buffer;
   /** Undefined when the file is to go. */

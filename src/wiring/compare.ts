@@ -1,5 +1,8 @@
 import type { HeadTag } from "../assets/types.ts";
+import { styleFor } from "../checks/style.ts";
+import type { Tools } from "../checks/tools.ts";
 import type { Config } from "../config/types.ts";
+import { lineBreak } from "../edits/lines.ts";
 import { isServerCode } from "../layouts/embedded.ts";
 import type { ExistingTags, TagItem } from "../layouts/existing.ts";
 import type { Template } from "../layouts/syntax/index.ts";
@@ -12,6 +15,7 @@ export interface Job {
   draft: Draft;
   config: Config;
   tags: HeadTag[];
+  tools: Tools;
   /** Files that have a record but are neither the entry nor a layout. */
   dropped: string[];
   recordFor(path: string): EditRecord;
@@ -19,10 +23,15 @@ export interface Job {
 
 /** What a layout's pages lack, and the manifest links that have to make way for ours. */
 export function compare(job: Job, layout: Template, existing: ExistingTags): { lines: Line[]; rivals: TagItem[] } {
-  const selfClosing = /<(?:meta|link)\b[^>]*\/>/i.test(layout.text);
+  const formatter = layout.path.endsWith(".html") ? styleFor(job.tools, layout.path) : undefined;
+  const hasEmptyTags = /<(?:meta|link)\b/i.test(layout.text);
+  const selfClosing = hasEmptyTags ? /<(?:meta|link)\b[^>]*\/>/i.test(layout.text) : formatter !== undefined;
+  const indent = /^([ \t]*)<(?:meta|link|title)\b/im.exec(layout.text)?.[1] ?? "";
   const style = {
     syntax: layout.syntax,
     selfClosing,
+    // Prettier closes every empty tag, so a page that does not is one that it leaves alone.
+    wrap: formatter && selfClosing ? { formatter, indent, eol: lineBreak(layout.text, 0) } : undefined,
     nonce: existing.nonceFor(layout),
     inCode: isServerCode(layout.path),
   };

@@ -1,3 +1,4 @@
+import type { Tools } from "../checks/tools.ts";
 import type { Config } from "../config/types.ts";
 import { insertBlock } from "../edits/blocks.ts";
 import { findBlocks } from "../edits/markers.ts";
@@ -7,6 +8,7 @@ import { MAX_SOURCE_BYTES } from "../project/limits.ts";
 import { withoutComments } from "../project/source-text.ts";
 import type { ModuleStyle } from "../project/types.ts";
 import type { Draft } from "./draft.ts";
+import { inHouseStyle } from "./house-style.ts";
 import { codeDigest, OUR_CALL, OUR_IMPORT } from "./parts.ts";
 import type { BlockRecord, EditRecord } from "./record.ts";
 import { blockParts, withoutBlocks } from "./unwire.ts";
@@ -15,6 +17,7 @@ export interface EntryInput {
   root: string;
   config: Config;
   module: ModuleStyle | undefined;
+  tools: Tools;
 }
 
 export const NOT_EDITED = '"app.wire" is false, so your files are not edited.';
@@ -50,14 +53,15 @@ export function applySplices(original: string, splices: Splice[]): { text: strin
     text = inserted.text;
     blocks.unshift({
       id: splice.id,
-      wrote: splice.lines.map(codeDigest).join(" "),
+      wrote: splice.lines.filter(Boolean).map(codeDigest).join(" "),
       ...(inserted.split ? { split: inserted.split } : {}),
     });
   }
   return { text, blocks };
 }
 
-export async function wireEntry(draft: Draft, { root, config, module }: EntryInput, record: EditRecord): Promise<void> {
+export async function wireEntry(draft: Draft, input: EntryInput, record: EditRecord): Promise<void> {
+  const { root, config, module, tools } = input;
   const { entry: path, framework, wire } = config.app;
   const text = draft.read(path);
   if (text === undefined) throw unreadable(path, "app.entry");
@@ -69,7 +73,7 @@ export async function wireEntry(draft: Draft, { root, config, module }: EntryInp
   const { frameworks } = await import("../frameworks/index.ts");
   const result = await frameworks[framework].wire(clean, { root, entry: path, module });
   if ("splices" in result && wire) {
-    const wired = applySplices(clean, result.splices);
+    const wired = applySplices(clean, inHouseStyle(result.splices, clean, path, tools));
     draft.write(path, wired.text);
     draft.records.push({ path, blocks: wired.blocks });
     return;

@@ -1,4 +1,5 @@
 import type { HeadTag } from "../assets/types.ts";
+import { findTools, type Tools } from "../checks/tools.ts";
 import { findMarkers } from "../edits/markers.ts";
 import { Draft } from "./draft.ts";
 import { wireEmbedded } from "./embedded.ts";
@@ -12,7 +13,9 @@ import { unwire } from "./unwire.ts";
 export type { ManualStep, Wiring } from "./types.ts";
 export type { EditRecord };
 
-export interface WiringInput extends EntryInput {
+export interface WiringInput extends Omit<EntryInput, "tools"> {
+  /** By default, they are looked for. */
+  tools?: Tools;
   tags: HeadTag[];
   /** From the lock file. */
   previous: EditRecord[];
@@ -20,7 +23,7 @@ export interface WiringInput extends EntryInput {
 
 /** Works out the edits that connect the app to the generated files. Reads the disk and never writes. */
 export async function planWiring(input: WiringInput): Promise<Wiring> {
-  const { root, config, tags, previous } = input;
+  const { root, config, tags, previous, tools = findTools(root, config.app.entry) } = input;
   const { entry, layouts, wire } = config.app;
   const draft = new Draft(root);
   const records = new Map(previous.map((record) => [record.path, record]));
@@ -28,8 +31,8 @@ export async function planWiring(input: WiringInput): Promise<Wiring> {
 
   const dropped = previous.filter(({ path }) => path !== entry && !layouts.includes(path));
   if (wire) for (const record of dropped) if (record.blocks) unwire(draft, record);
-  await wireEntry(draft, input, recordFor(entry));
-  const job = { draft, config, tags, recordFor, dropped: dropped.map(({ path }) => path) };
+  await wireEntry(draft, { ...input, tools }, recordFor(entry));
+  const job = { draft, config, tags, tools, recordFor, dropped: dropped.map(({ path }) => path) };
   wireEmbedded(job);
   wireLayouts(job);
   // Files that we may no longer edit still hold our marks, and `remove` has to find them.

@@ -1,4 +1,5 @@
 import type { HeadTag } from "../assets/types.ts";
+import { indentOf, type Style, widthOf } from "../checks/style.ts";
 import type { Syntax } from "../layouts/syntax/dialect.ts";
 
 // Anything that some engine or its custom delimiters act on, all but ASCII, and spaces that a formatter would drop.
@@ -24,14 +25,20 @@ export interface TagStyle {
   selfClosing: boolean;
   /** The whole attribute, as the template's own scripts write it. */
   nonce?: string | undefined;
+  /** Set where Prettier formats the page: it gives each attribute of a long tag a line. */
+  wrap?: { formatter: Style; indent: string; eol: string } | undefined;
 }
 
-/** One line of ASCII that the engine turns into exactly this tag. */
-export function printTag({ name, attributes }: HeadTag, { syntax, selfClosing, nonce, inCode }: TagStyle): string {
+/** ASCII that the engine turns into exactly this tag. */
+export function printTag({ name, attributes }: HeadTag, style: TagStyle): string {
+  const { syntax, selfClosing, nonce, inCode, wrap } = style;
   const escaped = syntax === "pug" ? escapePug : inCode ? escapeInCode : escapeHtml;
   const list = Object.entries(attributes).map(([key, value]) => (value === true ? key : `${key}="${escaped(value)}"`));
   if (name === "script" && nonce) list.push(nonce);
   if (syntax === "pug") return `${name}(${list.join(", ")})`;
-  const open = `<${[name, ...list].join(" ")}`;
-  return name === "script" ? `${open}></script>` : selfClosing ? `${open} />` : `${open}>`;
+  const close = name === "script" ? "></script>" : selfClosing ? " />" : ">";
+  const line = `<${[name, ...list].join(" ")}${close}`;
+  if (!wrap || widthOf(wrap.indent + line, wrap.formatter) <= wrap.formatter.printWidth) return line;
+  const lines = [`<${name}`, ...list.map((attribute) => indentOf(wrap.formatter) + attribute), close.trim()];
+  return lines.join(wrap.eol + wrap.indent);
 }

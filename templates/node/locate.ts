@@ -14,7 +14,7 @@ function besideThisFile(): string[] {
       join(here, "hashes.json"),
       join(here, "named.json"),
       join(here, "store.lua"),
-      join(here, "public"),
+      join(here, "../public"),
     ];
   } catch {
     // A bundle in the other module format cannot say where it is.
@@ -24,10 +24,10 @@ function besideThisFile(): string[] {
 
 function underWorkingDirectory(): string[] {
   return [
-    join(process.cwd(), PWA_DIR, "server.json"),
-    join(process.cwd(), PWA_DIR, "hashes.json"),
-    join(process.cwd(), PWA_DIR, "named.json"),
-    join(process.cwd(), PWA_DIR, "store.lua"),
+    join(process.cwd(), PWA_DIR, "runtime/server.json"),
+    join(process.cwd(), PWA_DIR, "runtime/hashes.json"),
+    join(process.cwd(), PWA_DIR, "runtime/named.json"),
+    join(process.cwd(), PWA_DIR, "runtime/store.lua"),
     join(process.cwd(), PWA_DIR, "public"),
   ];
 }
@@ -40,8 +40,8 @@ function pwaFoldersAbove(start: string): string[] {
 /** Compilers and bundlers move this code to a build folder and leave the data behind, so look upwards for it. */
 export function locatePwaDir(): string {
   const code = dirname(besideThisFile()[0] ?? process.argv[1] ?? process.execPath);
-  const usual = dirname(underWorkingDirectory()[0] ?? "");
-  const candidates = [code].concat(pwaFoldersAbove(code), pwaFoldersAbove(process.cwd()));
+  const usual = dirname(dirname(underWorkingDirectory()[0] ?? ""));
+  const candidates = [dirname(code), code].concat(pwaFoldersAbove(code), pwaFoldersAbove(process.cwd()));
   const holding = (name: string): string | undefined => candidates.find((dir) => existsSync(join(dir, name)));
-  return holding("server.json") ?? holding("public/register.js") ?? usual;
+  return holding("runtime/server.json") ?? holding("public/register.js") ?? usual;
 }

@@ -23,6 +23,11 @@ interface WebPush {
   generateRequestDetails(to: Subscription, payload: string, options: object): { headers: object; body: Buffer };
 }
 
+/** Node has had `fetch` since 18, but its types only since @types/node 20.8. */
+interface WithFetch {
+  fetch(url: string, options: object): Promise<{ ok: boolean; status: number; text(): Promise<string> }>;
+}
+
 const AT_ONCE = 10;
 const TIMEOUT = 10_000;
 // Not named in the import, so that the app compiles and starts without the package or its types.
@@ -53,9 +58,9 @@ function sender(library: WebPush, keys: VapidKeys, message: PushMessage, viewer?
         TTL: message.ttl ?? 86_400,
         urgency: message.urgency,
       });
-      const response = await fetch(endpoint, {
+      const response = await (globalThis as unknown as WithFetch).fetch(endpoint, {
         method: "POST",
-        headers: headers as Record<string, string>,
+        headers,
         body: new Uint8Array(body),
         // A redirect could lead to any address.
         redirect: "manual",

@@ -35,6 +35,7 @@ export const NO_SETTINGS: Settings = {
 };
 
 export const pwaDir = locatePwaDir();
+export const runtimeDir = join(pwaDir, "runtime");
 
 export function reportMissing(name: string): void {
   const remedy = `Run "pwa-scaffold generate", and deploy the whole ${PWA_DIR} folder with the app.`;
@@ -44,10 +45,10 @@ export function reportMissing(name: string): void {
 /** Undefined, with a warning, if the file is missing or is not what `fits` expects. */
 export function readJson<Shape>(name: string, fits: (value: Shape) => boolean): Shape | undefined {
   try {
-    const value: Shape = JSON.parse(readFileSync(join(pwaDir, name), "utf8"));
+    const value: Shape = JSON.parse(readFileSync(join(runtimeDir, name), "utf8"));
     if (fits(value)) return value;
   } catch {}
-  reportMissing(name);
+  reportMissing(`runtime/${name}`);
   return undefined;
 }
 

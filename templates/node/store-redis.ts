@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { warnOnce } from "./faults.ts";
-import { env, pwaDir } from "./settings.ts";
+import { env, runtimeDir } from "./settings.ts";
 import type { Shelf, Store } from "./store.ts";
 
 interface Client {
@@ -13,7 +13,7 @@ interface Client {
 
 export function redisStore(chosen: object): Store {
   const client = chosen as Client;
-  const script = readFileSync(join(pwaDir, "store.lua"), "utf8");
+  const script = readFileSync(join(runtimeDir, "store.lua"), "utf8");
 
   function run(action: string, shelf: Shelf, id: string, value = ""): Promise<unknown> {
     const key = `${env("PWA_REDIS_PREFIX") ?? "pwa"}:{${shelf.name}}`;

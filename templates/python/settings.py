@@ -11,7 +11,8 @@ from typing import Any
 
 from .faults import report_fault
 
-PWA_DIR = Path(__file__).resolve().parent
+RUNTIME_DIR = Path(__file__).resolve().parent
+PWA_DIR = RUNTIME_DIR.parent
 _BASE = "/"
 _ROOT = ".."
 
@@ -41,10 +42,10 @@ def report_missing(name: str) -> None:
 def read_json(name: str, fits: Callable[[Any], bool]) -> Any:
     """None, with a warning, if the file is missing or is not what `fits` expects."""
     with suppress(Exception):
-        value = json.loads((PWA_DIR / name).read_text(encoding="utf-8"))
+        value = json.loads((RUNTIME_DIR / name).read_text(encoding="utf-8"))
         if fits(value):
             return value
-    report_missing(name)
+    report_missing(f"runtime/{name}")
     return None
 
 

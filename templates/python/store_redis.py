@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import Any
 
-from .settings import PWA_DIR
+from .settings import RUNTIME_DIR
 from .shelf import Shelf
 
 
@@ -16,7 +16,7 @@ def _text(reply: bytes | str) -> str:
 class RedisStore:
     def __init__(self, client: Any) -> None:
         self._client = client
-        self._script = (PWA_DIR / "store.lua").read_text(encoding="utf-8")
+        self._script = (RUNTIME_DIR / "store.lua").read_text(encoding="utf-8")
 
     def _run(self, action: str, shelf: Shelf, key: str, value: str = "") -> Any:
         name = f"{os.environ.get('PWA_REDIS_PREFIX', 'pwa')}:{{{shelf.name}}}"

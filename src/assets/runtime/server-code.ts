@@ -3,6 +3,7 @@ import { pwaDir } from "../../config/paths.ts";
 import type { Config } from "../../config/types.ts";
 import type { ModuleStyle, SignIn } from "../../project/types.ts";
 import type { GeneratedFile } from "../types.ts";
+import { forwarder } from "./forwarders.ts";
 import { literal, NOTICE, readTemplate, render } from "./render.ts";
 
 /** The optional parts of the server, each a module of the same name. */
@@ -12,7 +13,7 @@ function featuresOf(config: Config): string[] {
 
 /** Every optional part uses the store, and both languages run the same script in Redis. */
 const redisScript = (features: string[]): GeneratedFile[] =>
-  features.length > 0 ? [{ path: "store.lua", content: `-- ${NOTICE}\n${readTemplate("store.lua")}` }] : [];
+  features.length > 0 ? [{ path: "runtime/store.lua", content: `-- ${NOTICE}\n${readTemplate("store.lua")}` }] : [];
 
 /** The templates that these import, and that those import in turn. `written` are not among the templates. */
 function reachable(
@@ -84,11 +85,15 @@ export function nodeServer(config: Config, style: ModuleStyle, signIn: SignIn): 
   fillIn(modules, "settings", 'BASE = "/"', config.app.base);
   // Only CommonJS can catch a failed import without making the app's own start asynchronous.
   const guarded = style.language === "js" && style.format === "cjs";
-  if (guarded) modules.set("index", render("index.ejs", { ...data, framework }));
+  const index = guarded ? `// ${NOTICE}\n${render("index.ejs", { ...data, framework })}` : forwarder(framework, style);
+  const request = (_: string, name: string): string =>
+    `"${name === "hooks" ? ".." : "."}/${name}${style.importExtension}"`;
   return [
+    { path: `index${style.fileExtension}`, content: index },
+    ...(config.push ? [{ path: `push${style.fileExtension}`, content: forwarder("push", style) }] : []),
     ...[...modules].map(([name, code]) => ({
-      path: (name === framework && !guarded ? "index" : name) + style.fileExtension,
-      content: `// ${NOTICE}\n${code.replace(LOCAL_IMPORT, `"./$1${style.importExtension}"`)}`,
+      path: `runtime/${name}${style.fileExtension}`,
+      content: `// ${NOTICE}\n${code.replace(LOCAL_IMPORT, request)}`,
     })),
     ...redisScript(features),
     { path: `hooks${style.fileExtension}`, content: render("hooks.ejs", data), kind: "once" },
@@ -107,8 +112,16 @@ export function pythonServer(config: Config, signIn: SignIn): GeneratedFile[] {
   modules.set("features", render("features.py.ejs", data));
   fillIn(modules, "settings", '_BASE = "/"', config.app.base);
   fillIn(modules, "settings", '_ROOT = ".."', posix.relative(`/${pwaDir(config.app)}`, "/"));
+  // The templates share one folder. In the project, the package's own module and the hooks are above the rest.
+  const index = `${modules.get("__init__")}`.replace(/^(\s*from )\./gm, "$1.runtime.");
+  modules.set("__init__", "");
   return [
-    ...[...modules].map(([name, code]) => ({ path: `${name}.py`, content: `# ${NOTICE}\n${code}` })),
+    { path: "__init__.py", content: `# ${NOTICE}\n${index}` },
+    ...(config.push ? [{ path: "push.py", content: forwarder("push", undefined) }] : []),
+    ...[...modules].map(([name, code]) => ({
+      path: `runtime/${name}.py`,
+      content: `# ${NOTICE}\n${code.replace("from . import hooks", "from .. import hooks")}`,
+    })),
     ...redisScript(features),
     { path: "hooks.py", content: render("hooks.py.ejs", data), kind: "once" },
   ];

@@ -40,11 +40,11 @@ export function serverData(config: Config, precache: Precache, shell: GeneratedF
       .flatMap(recorded),
   ]);
   return [
-    { path: "server.json", content: `${literal(settings, 2)}\n` },
-    { path: "hashes.json", content: `${literal(Object.fromEntries(revisions), 2)}\n`, kind: "advisory" },
+    { path: "runtime/server.json", content: `${literal(settings, 2)}\n` },
+    { path: "runtime/hashes.json", content: `${literal(Object.fromEntries(revisions), 2)}\n`, kind: "advisory" },
     ...(precache.named
-      ? [{ path: "named.json", content: `${literal(precache.named, 2)}\n`, kind: "advisory" as const }]
+      ? [{ path: "runtime/named.json", content: `${literal(precache.named, 2)}\n`, kind: "advisory" as const }]
       : []),
-    { path: "window.d.ts", content: readPackageFile("pwa.d.ts").replaceAll("\r\n", "\n") },
+    { path: "runtime/window.d.ts", content: readPackageFile("pwa.d.ts").replaceAll("\r\n", "\n") },
   ];
 }

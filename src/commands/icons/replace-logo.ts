@@ -1,7 +1,6 @@
-import { posix } from "node:path";
 import { editConfig, type Setting } from "../../config/edit.ts";
 import { loadConfig, parseConfig } from "../../config/load.ts";
-import { CONFIG_FILE, PREVIEW_FILE, pwaDir } from "../../config/paths.ts";
+import { CONFIG_FILE, previewPath } from "../../config/paths.ts";
 import type { Logo } from "../../icons/logo-file.ts";
 import { planProject } from "../../plan/project.ts";
 import { carryOut } from "../carry-out.ts";
@@ -25,7 +24,7 @@ export async function replaceLogo(context: Context, logo: string, flags: IconsFl
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => ({ path: ["icons", key], value }));
   const loaded = parseConfig(editConfig(bytes, settings));
-  const plan = await planProject(root, { loaded, copies, onProgress: iconProgress(context) });
+  const plan = await planProject(root, { loaded, copies, preview: true, onProgress: iconProgress(context) });
   const overrides = {
     "manifest.icons": config.manifest.icons,
     "icons.maskable": !flags.maskable && config.icons.maskable,
@@ -35,7 +34,7 @@ export async function replaceLogo(context: Context, logo: string, flags: IconsFl
     plan.warnings.push({ message, where: CONFIG_FILE, remedy: "Delete that setting to use the logo everywhere." });
   }
   if (await carryOut(context, plan, flags)) {
-    output.line(`\nSee how devices will crop it: ${posix.join(pwaDir(config.app), PREVIEW_FILE)}`);
+    output.line(`\nSee how devices will crop it: ${previewPath(config.app)}`);
   }
   return handOver(context, plan);
 }

@@ -1,5 +1,4 @@
-import { posix } from "node:path";
-import { CONFIG_FILE, LOCK_FILE, PREVIEW_FILE, pwaDir } from "../../config/paths.ts";
+import { CONFIG_FILE, LOCK_FILE, previewPath, pwaDir } from "../../config/paths.ts";
 import type { Problem } from "../../errors.ts";
 import type { ProjectPlan } from "../../plan/project.ts";
 import { isHooksFile } from "../../plan/seeds.ts";
@@ -37,7 +36,7 @@ export function showNextSteps(output: Output, { config }: ProjectPlan, signIn: S
       !config.cache.signedIn &&
       `Signed-in pages are not kept for offline use. To keep them: ${PROGRAM} init --cache-signed-in`,
     config.icons.source
-      ? `See how devices will crop the icon: ${posix.join(folder, PREVIEW_FILE)}`
+      ? `See how devices will crop the icon: ${previewPath(config.app)}`
       : `Replace the placeholder icon: ${PROGRAM} icons <logo>`,
     `Commit ${CONFIG_FILE}, ${LOCK_FILE} and ${folder}/.`,
     `After any change to the config: ${PROGRAM} generate`,

@@ -17,7 +17,8 @@ const MAX_LINE_LENGTH = 400;
 function bulkFolder({ path, status, kind }: Change): string | undefined {
   const folder = `${posix.dirname(path)}/`;
   if (status === "conflict" || status === "keep" || kind === "seed" || kind === "edit") return undefined;
-  const bulk = status === "update" ? /pwa\/public\/icons\/$/ : /pwa\/(public\/(icons\/)?|__pycache__\/)?$/;
+  const bulk =
+    status === "update" ? /pwa\/(public\/icons|runtime)\/$/ : /pwa\/(public\/(icons\/)?|(runtime\/)?(__pycache__\/)?)$/;
   return bulk.test(folder) ? folder : undefined;
 }
 

@@ -1,0 +1,25 @@
+import type { GeneratedFile } from "../assets/types.ts";
+
+// Comments that ask linters, formatters and coverage tools to pass over a file. They need no change to any config.
+
+/** For Jest and nyc, then c8 and Vitest, then `node --test`. "@preserve" carries the first through esbuild. */
+const NO_COVERAGE = "/* istanbul ignore file -- @preserve */ /* v8 ignore start */ /* node:coverage disable */";
+const SCRIPT = ["/* eslint-disable */", NO_COVERAGE];
+/** Ruff reads flake8's comment too, and Black's. */
+const PYTHON = ["# flake8: noqa", "# fmt: off", "# isort: skip_file", "# pylint: skip-file"];
+
+function pragmasFor({ path, kind }: GeneratedFile): string[] {
+  // Types in the hooks file help whoever edits it, so they stay checked.
+  const theirs = kind === "once";
+  if (path.endsWith(".py")) return theirs ? PYTHON : [...PYTHON, "# mypy: ignore-errors"];
+  if (!/\.[cm]?[jt]s$/.test(path)) return [];
+  return path.endsWith(".d.ts") || (theirs && path.endsWith("ts")) ? SCRIPT : ["// @ts-nocheck", ...SCRIPT];
+}
+
+/** They go below the first line, which says whose file it is. */
+export function withPragmas(file: GeneratedFile): GeneratedFile {
+  const pragmas = pragmasFor(file);
+  if (pragmas.length === 0 || typeof file.content !== "string") return file;
+  const [, first = "", rest = ""] = /^((?:\/\/|#|""").*\n)?([\s\S]*)/.exec(file.content) ?? [];
+  return { ...file, content: `${first}${pragmas.join("\n")}\n${rest}` };
+}
