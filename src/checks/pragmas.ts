@@ -5,8 +5,8 @@ import type { GeneratedFile } from "../assets/types.ts";
 /** For Jest and nyc, then c8 and Vitest, then `node --test`. "@preserve" carries the first through esbuild. */
 const NO_COVERAGE = "/* istanbul ignore file -- @preserve */ /* v8 ignore start */ /* node:coverage disable */";
 const SCRIPT = ["/* eslint-disable */", NO_COVERAGE];
-/** Ruff reads flake8's comment too, and Black's. */
-const PYTHON = ["# flake8: noqa", "# fmt: off", "# isort: skip_file", "# pylint: skip-file"];
+/** Ruff reads flake8's comment and Black's. Its rule PGH004 objects to the first. */
+const PYTHON = ["# ruff: noqa: PGH004", "# flake8: noqa", "# fmt: off", "# isort: skip_file", "# pylint: skip-file"];
 
 function pragmasFor({ path, kind }: GeneratedFile): string[] {
   // Types in the hooks file help whoever edits it, so they stay checked.
@@ -21,5 +21,7 @@ export function withPragmas(file: GeneratedFile): GeneratedFile {
   const pragmas = pragmasFor(file);
   if (pragmas.length === 0 || typeof file.content !== "string") return file;
   const [, first = "", rest = ""] = /^((?:\/\/|#|""").*\n)?([\s\S]*)/.exec(file.content) ?? [];
-  return { ...file, content: `${first}${pragmas.join("\n")}\n${rest}` };
+  // Black wants a blank line after a docstring.
+  const gap = first.startsWith('"""') ? "\n" : "";
+  return { ...file, content: `${first}${gap}${pragmas.join("\n")}\n${rest}` };
 }

@@ -19,6 +19,7 @@ export async function showPlan({ output }: Context, plan: Plan, dryRun: boolean)
   const diffs = await showDiffs(
     output,
     shown.filter((change) => wantsDiff(change, dryRun)),
+    dryRun,
   );
   output.record({ files: plan.changes.map(({ path, status }) => ({ path, status, diff: diffs.get(path) })) });
   output.warn(...plan.warnings);

@@ -61,7 +61,16 @@ export async function planRemoval(root: string, force: boolean): Promise<Plan> {
       where: path,
       remedy: "Delete it yourself once you no longer need it.",
     }));
+  const many = {
+    message: `${kept.length} files are kept, since they ${bytes ? "differ from what was generated" : "may hold your edits"}.`,
+    remedy: "Delete what is left of the pwa folder once you no longer need it.",
+  };
   const handWritten = !(CONFIG_FILE in lock.seeds) && existsSync(join(root, CONFIG_FILE));
   if (handWritten) changes.push({ path: CONFIG_FILE, kind: "seed", status: "keep" });
-  return { root, changes, manual: unwiring.manual, warnings: [...unwiring.warnings, ...ignores.warnings, ...kept] };
+  return {
+    root,
+    changes,
+    manual: unwiring.manual,
+    warnings: [...unwiring.warnings, ...ignores.warnings, ...(kept.length > 3 ? [many] : kept)],
+  };
 }

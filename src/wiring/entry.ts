@@ -8,7 +8,6 @@ import { MAX_SOURCE_BYTES } from "../project/limits.ts";
 import { withoutComments } from "../project/source-text.ts";
 import type { ModuleStyle } from "../project/types.ts";
 import type { Draft } from "./draft.ts";
-import { inHouseStyle } from "./house-style.ts";
 import { codeDigest, OUR_CALL, OUR_IMPORT } from "./parts.ts";
 import type { BlockRecord, EditRecord } from "./record.ts";
 import { blockParts, withoutBlocks } from "./unwire.ts";
@@ -73,6 +72,7 @@ export async function wireEntry(draft: Draft, input: EntryInput, record: EditRec
   const { frameworks } = await import("../frameworks/index.ts");
   const result = await frameworks[framework].wire(clean, { root, entry: path, module });
   if ("splices" in result && wire) {
+    const { inHouseStyle } = await import("./house-style.ts");
     const wired = applySplices(clean, inHouseStyle(result.splices, clean, path, tools));
     draft.write(path, wired.text);
     draft.records.push({ path, blocks: wired.blocks });

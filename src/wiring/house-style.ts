@@ -1,6 +1,7 @@
 import { styleFor } from "../checks/style.ts";
 import type { Tools } from "../checks/tools.ts";
 import type { Splice } from "../edits/types.ts";
+import { inSortedPlace } from "./sorted-import.ts";
 
 const isPythonImport = (line: string): boolean => /^\s*from \S+ import /.test(line);
 
@@ -22,7 +23,8 @@ function forScript(splice: Splice, text: string, path: string, tools: Tools): Sp
   if (!(styleFor(tools, path)?.bracketSpacing ?? !tight)) line = line.replace(/\{ (.*) \}/, "{$1}");
   // Airbnb's rules, among others, forbid the extension.
   if (tools.eslint && !/require\(["']\.[^"']*\.js["']/.test(text)) line = line.replace(/(require\(.*)\.js\b/, "$1");
-  return { ...splice, lines: [line] };
+  const styled = { ...splice, lines: [line] };
+  return line.startsWith("import") && (tools.biome || tools.eslint) ? inSortedPlace(styled, text, path) : styled;
 }
 
 /** Our lines in the entry file, as the project's formatter and linters would have them. */

@@ -100,13 +100,13 @@ const PROJECTS: Record<string, Checked> = {
   "Biome 2": {
     files: { ...modules({}, "ts"), "biome.json": "{}" },
     fix: [biome("check", "--write")],
-    check: [biome("ci", "--error-on-warnings")],
+    check: [biome("ci", "--colors=off", "--error-on-warnings")],
     edits: ["app.ts"],
   },
   "Biome 2, with no config": {
     files: commonjs({ devDependencies: { "@biomejs/biome": "^2.0.0" } }),
     fix: [biome("check", "--write")],
-    check: [biome("ci", "--error-on-warnings")],
+    check: [biome("ci", "--colors=off", "--error-on-warnings")],
     edits: ["app.js"],
   },
   "Biome 1": {
@@ -115,7 +115,7 @@ const PROJECTS: Record<string, Checked> = {
       "biome.json": '{ "files": { "ignore": ["dist"] }, "formatter": { "indentStyle": "space", "indentWidth": 4 } }',
     },
     fix: [biome1("check", "--write")],
-    check: [biome1("ci", "--error-on-warnings")],
+    check: [biome1("ci", "--colors=off", "--error-on-warnings")],
     edits: ["app.js", "biome.json"],
   },
   "tsc, checking JavaScript": {
@@ -137,7 +137,9 @@ const PROJECTS: Record<string, Checked> = {
       ...modules({}, "ts"),
       "app.test.js": `import { test } from "vitest";\nimport app from "./app.ts";\n${VISIT}`,
     },
-    check: [vitest("run", "--coverage", "--coverage.include=**/*.{js,ts}", "--coverage.reporter=text-summary")],
+    check: [
+      vitest("run", "--no-cache", "--coverage", "--coverage.include=**/*.{js,ts}", "--coverage.reporter=text-summary"),
+    ],
     figure: /Statements +: ([\d.]+%)/,
     edits: ["app.ts"],
   },
