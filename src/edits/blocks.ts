@@ -1,6 +1,6 @@
 import { digest } from "./digest.ts";
-import { cut, endsLine, lineBreak, lineEnd, lineStart, nextLine, replaceSpan, startsLine } from "./lines.ts";
-import { type Block, isLineComment, marker } from "./markers.ts";
+import { cut, endsLine, lineBreak, lineEnd, lineStart, nextLine, replaceSpan, type Span, startsLine } from "./lines.ts";
+import { type Block, isIntact, isLineComment, marker } from "./markers.ts";
 import type { Splice } from "./types.ts";
 
 export interface Inserted {
@@ -35,9 +35,15 @@ export function removeBlock(text: string, block: Block, split?: string): string 
     // Halves that were edited since may no longer be valid on one line.
     if (digest(joined.slice(lineStart(joined, gap.start), lineEnd(joined, gap.start))) === split) return joined;
   }
-  const above = first > 0 ? lineStart(text, first - 1) : first;
-  const setApart =
-    block.id === "import" &&
-    /[\r\n]\s*[\r\n]$/.test(text.slice(block.body.start, block.body.end).replace(/\r\n/g, "\n"));
-  return cut(text, setApart && text.slice(above, first).trim() === "" ? { start: above, end: block.end } : block);
+  const lastLine = block.body.start + text.slice(block.body.start, block.body.end).trimEnd().length;
+  const [above] = paddingOf(text, block, lastLine).filter(({ start }) => start < block.start);
+  return cut(text, { start: above?.start ?? block.start, end: block.end });
+}
+
+/** The blank lines that came with an import that ends at `end`: one after it, and perhaps one above its block. */
+export function paddingOf(text: string, block: Block, end: number): Span[] {
+  const [first, below] = [lineStart(text, block.start), nextLine(text, end)];
+  if (block.id !== "import" || !isIntact(block) || below >= block.body.end || !endsLine(text, below)) return [];
+  const lines = first > 0 ? [lineStart(text, first - 1), below] : [below];
+  return lines.filter((start) => endsLine(text, start)).map((start) => ({ start, end: start }));
 }

@@ -1,6 +1,6 @@
 import { type Edited, IGNORE_BLOCK, type IgnoreEntry } from "../checks/ignores/entry.ts";
 import { removeBlock } from "../edits/blocks.ts";
-import { cutAll, lineBreak } from "../edits/lines.ts";
+import { cutAll, lineBreak, replaceSpan } from "../edits/lines.ts";
 import { findBlocks, isIntact } from "../edits/markers.ts";
 import type { Problem } from "../errors.ts";
 import { escapeRegExp } from "../project/source-text.ts";
@@ -15,8 +15,7 @@ export interface Ignores {
   warnings: Problem[];
 }
 
-/** The lines that we put round a pattern. */
-const FRAME = /^\s*(?:\[(?:tool\.coverage\.|coverage:)?run\])?\s*$/;
+const SECTION = /^\[(?:tool\.coverage\.|coverage:)?run\]$/;
 
 function withoutEntry(text: string, { pattern, swap }: IgnoreRecord): string {
   const [was, now] = swap?.map((part) => part.replaceAll("\n", lineBreak(text, 0))) ?? [];
@@ -26,9 +25,12 @@ function withoutEntry(text: string, { pattern, swap }: IgnoreRecord): string {
   const lines = text.slice(block.body.start, block.body.end).split(/\r?\n/);
   const alone = new RegExp(String.raw`^[\s{]*(?:[\w.]+\s*[:=]\s*)?[["']*${escapeRegExp(pattern)}[\]"'\s},]*$`);
   // A block that holds anything of the user's loses only its markers.
-  return lines.every((line) => FRAME.test(line) || alone.test(line))
-    ? removeBlock(text, block)
-    : cutAll(text, block.markers);
+  if (!lines.every((line) => SECTION.test(line) || alone.test(line) || !line.trim()))
+    return cutAll(text, block.markers);
+  // Settings that the user added below a section of ours still need its name.
+  const section = lines.find((line) => SECTION.test(line));
+  const inUse = section && /^\s*\w/.test(text.slice(block.end).replace(/#.*/g, ""));
+  return inUse ? replaceSpan(text, block, section) : removeBlock(text, block);
 }
 
 function toRecord({ path, pattern }: IgnoreEntry, { swap }: Edited, created: boolean): IgnoreRecord {

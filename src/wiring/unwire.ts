@@ -1,4 +1,4 @@
-import { removeBlock } from "../edits/blocks.ts";
+import { paddingOf, removeBlock } from "../edits/blocks.ts";
 import { cutAll, type Span } from "../edits/lines.ts";
 import { type Block, findBlocks, isIntact } from "../edits/markers.ts";
 import { restoreSetAside } from "../edits/replaced.ts";
@@ -38,7 +38,9 @@ export function withoutBlocks(original: string, record: EditRecord, which?: (blo
     } else {
       // The user's tags may depend on a Jinja block that we added.
       const removable = parts.filter(({ tag }) => tag !== undefined || isCode(record.path));
-      result.text = cutAll(text, [...block.markers, ...removable]);
+      const last = removable.at(-1);
+      const padding = last ? paddingOf(text, block, last.end) : [];
+      result.text = cutAll(text, [...block.markers, ...removable, ...padding]);
     }
   }
   return result;

@@ -50,9 +50,9 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     const head = await fetch(`${url}/pwa/icons/icon-192.png?v=1`, { method: "HEAD" });
     expect([head.status, head.headers.get("content-type")]).toEqual([200, "image/png"]);
     for (const path of [
-      "../server.json",
+      "../runtime/server.json",
       "%2e%2e/%2e%2e/pwa.config.json",
-      "icons/../../icon-preview.png",
+      "icons/../../runtime/icon-preview.png",
       "..\\hooks.js",
       "icons",
       "icon-preview.png",

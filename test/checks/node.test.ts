@@ -1,4 +1,5 @@
 import { test } from "vitest";
+import { nodeModules } from "../support/project.ts";
 import {
   biome,
   biome1,
@@ -44,10 +45,12 @@ const prettified = (...flags: string[]) => ({
   fix: [prettier("--write", ".", ...flags)],
   check: [prettier("--check", ".", ...flags)],
 });
-const tsconfig = (compilerOptions: object) =>
+const tsconfig = (compilerOptions: object, include?: string[]) =>
   JSON.stringify({
+    include,
     compilerOptions: { strict: true, skipLibCheck: true, noEmit: true, module: "nodenext", ...compilerOptions },
   });
+const OLD_TYPES = `${nodeModules()}/types-node-20.5/index.d.ts`;
 const VISIT = `test("the page", async () => {
   const server = app.listen(0, "127.0.0.1");
   await new Promise((resolve) => server.once("listening", resolve));
@@ -122,6 +125,15 @@ const PROJECTS: Record<string, Checked> = {
     files: { ...commonjs(), "tsconfig.json": tsconfig({ checkJs: true, types: ["node"] }) },
     check: [tsc()],
     edits: ["app.js"],
+  },
+  "tsc, with the types of Node 20.5, which lack fetch": {
+    files: {
+      ...modules({}, "ts"),
+      // Without the app, since Express's types would bring in the current ones.
+      "tsconfig.json": tsconfig({ lib: ["es2022"], types: [] }, ["pwa", "words.ts", OLD_TYPES]),
+    },
+    check: [tsc()],
+    edits: ["app.ts"],
   },
   Jest: {
     files: {

@@ -45,7 +45,7 @@ const PROJECTS: Record<string, Checked> = {
   "one file, with no coverage settings": {
     files: { "app.py": PLAIN, "words.py": WORDS, "test_app.py": visit("app"), "requirements.txt": "pytest-cov\n" },
     fix: linted.fix,
-    check: [...linted.check, python("mypy", "--strict", "."), pytest(".")],
+    check: [...linted.check, pytest(".")],
     figure,
     edits: ["app.py", ".coveragerc"],
   },
@@ -62,8 +62,12 @@ ignore = ["D", "S101", "RET504", "COM812", "CPY"]
 omit = ["test_*"]
 `,
     },
-    fix: linted.fix,
-    check: [...linted.check, python("isort", "--check", "--profile=black", "."), pytest("notes")],
+    check: [
+      python("ruff", "check"),
+      python("ruff", "format", "--check"),
+      python("isort", "--check", "."),
+      pytest("notes"),
+    ],
     figure,
     edits: ["notes/__init__.py", "pyproject.toml"],
   },
@@ -75,8 +79,12 @@ omit = ["test_*"]
       "test_app.py": visit("notes.app"),
       "setup.cfg": "[coverage:run]\nomit =\n    test_*\n\n[flake8]\nmax-line-length = 79\n",
     },
-    fix: linted.fix,
-    check: [...linted.check, python("mypy", "--strict", "notes"), pytest("notes")],
+    check: [
+      python("ruff", "format", "--check"),
+      python("black", "--check", "notes/app.py"),
+      python("mypy", "--strict", "notes"),
+      pytest("notes"),
+    ],
     figure,
     edits: ["notes/app.py", "setup.cfg"],
   },

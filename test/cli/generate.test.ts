@@ -101,7 +101,7 @@ test("icons that another machine encoded differently are kept; a missing one is 
 test("a changed stylesheet or missing preview does not fail --check", async () => {
   const dir = await setUpProject();
   writeFiles(dir, { "static/style.css": "body { margin: 1px }" });
-  rmSync(join(dir, "pwa/icon-preview.png"));
+  rmSync(join(dir, "pwa/runtime/icon-preview.png"));
   expect((await untouched(dir, ["generate", "--check"], 0)).stderr).toContain("out of date");
 });
 
@@ -145,7 +145,7 @@ test("when the entry file moves, the folder follows it and edited hooks are kept
   configure(dir, (config) => Object.assign(config.app, { entry: "web/app.py" }));
   const { stderr } = await succeed(dir, "generate");
   expect(stderr).toContain("Move your changes to web/pwa/hooks.py");
-  expect(stderr).toContain('"./web/pwa/config.schema.json"');
+  expect(stderr).toContain('"./web/pwa/runtime/config.schema.json"');
   expect(readdirSync(join(dir, "pwa"))).toEqual(["hooks.py"]);
   await untouched(dir, ["generate", "--check"], 0);
 });

@@ -26,7 +26,7 @@ test("says what it found, shows its edits, and writes only what it found", async
   expect(stdout).toContain("Production needs HTTPS");
   const config = readJson(dir, "pwa.config.json");
   expect(config).toEqual({
-    $schema: "./pwa/config.schema.json",
+    $schema: "./pwa/runtime/config.schema.json",
     version: 1,
     app: { framework: "express", entry: "app.js", layouts: ["views/index.ejs"], static: [{ dir: "public", url: "/" }] },
     manifest: { name: "Tasks", lang: "en" },

@@ -35,7 +35,9 @@ test("only what @vercel/nft traces is shipped", async () => {
     const shipped = path.replace(dir, host).replace(nodeModules(), join(host, "node_modules"));
     if (shipped.startsWith(`${host}/`)) cpSync(path, shipped);
   }
-  expect(readdirSync(join(host, "pwa"))).toEqual(expect.arrayContaining(["hashes.json", "named.json", "store.lua"]));
+  expect(readdirSync(join(host, "pwa/runtime"))).toEqual(
+    expect.arrayContaining(["hashes.json", "named.json", "store.lua"]),
+  );
   expect(readdirSync(join(host, "node_modules"))).toContain("web-push");
   expect(readdirSync(host)).not.toContain(".pwa-data");
   const keys = readFileSync(join(dir, ".pwa-data/vapid.key"), "utf8").matchAll(/^(PWA_\w+)=(.*)/gm);

@@ -36,9 +36,9 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
   }
 
   const DAMAGE: [string, (dir: string) => void][] = [
-    ["server.json is missing", (dir) => rmSync(join(dir, "pwa/server.json"))],
-    ["server.json is of the wrong shape", (dir) => writeFiles(dir, { "pwa/server.json": "{}" })],
-    ["named.json is cut short", (dir) => writeFiles(dir, { "pwa/named.json": "[" })],
+    ["server.json is missing", (dir) => rmSync(join(dir, "pwa/runtime/server.json"))],
+    ["server.json is of the wrong shape", (dir) => writeFiles(dir, { "pwa/runtime/server.json": "{}" })],
+    ["named.json is cut short", (dir) => writeFiles(dir, { "pwa/runtime/named.json": "[" })],
     ["public/ is missing", (dir) => rmSync(join(dir, "pwa/public"), { recursive: true })],
   ];
   // Express and Fastify share the code that reads them.
