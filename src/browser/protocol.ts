@@ -1,6 +1,7 @@
 // What the generator, the worker and the page agree on. Types only, so it adds no bytes.
 
 import type { PwaOutboxItem } from "./page/pwa.d.ts";
+import type { Wording } from "./page/text.ts";
 
 export type StrategyName =
   "network-first" | "cache-first" | "stale-while-revalidate" | "race" | "network-only" | "cache-only";
@@ -28,7 +29,14 @@ export interface WorkerSettings {
   /** A regular expression over a URL without its query. */
   exclude: string;
   /** May signed-in responses be stored? */
-  signedIn: boolean;
+  signedIn: boolean | "installed";
+  /** The manifest's start URL. */
+  start: string;
+  origins: string[];
+  /** A regular expression over the names of query parameters. */
+  ignoreParams: string;
+  /** In the manifest's language. */
+  wording: Wording;
   /** Take over as soon as installed? */
   auto: boolean;
   /** `cache.pages`. */
@@ -57,6 +65,10 @@ export interface PageSettings {
   install: boolean;
   /** Do updates wait for a click? */
   prompt: boolean;
+  /** Those that there is wording for. The first is the default. */
+  languages: string[];
+  /** A media query that holds in the installed app, where signed-in pages wait for that. */
+  asApp?: string;
   prefetch?: string[];
   outbox?: string;
 }
@@ -74,6 +86,8 @@ export interface Release {
 export interface Loaded {
   url: string;
   kind: "page" | "data" | "asset";
+  /** Of an asset, where the page can tell. */
+  purpose?: "style" | "script" | "font" | undefined;
   /** Whether fetching it a second time is harmless. */
   repeatable: boolean;
 }
@@ -86,6 +100,27 @@ export interface Abandoned {
   method: string;
   url: string;
   before: number;
+}
+
+/** What a page may need to tell the person about itself. */
+export interface VisitReport {
+  /** Why it is not the server's page. */
+  trouble?: Trouble | undefined;
+  /** Whether that has come since. */
+  hasFresh: boolean;
+  noStore?: boolean;
+  isSignedOutCopy?: boolean;
+  /** A sign-out that was made offline has been turned down. */
+  isStillSignedIn: boolean;
+  unknownCookie?: string;
+}
+
+export interface KeepResult {
+  kept: number;
+  /** How many the server was asked for. */
+  asked: number;
+  /** Whether there is no point in going on for now. */
+  stopped: boolean;
 }
 
 export type OutboxItem = PwaOutboxItem;
@@ -102,12 +137,20 @@ export interface OutboxSummary {
 export interface Commands {
   /** Returns when the page was saved, if it is a saved copy. */
   hello(argument?: undefined): number | undefined;
-  /** Why this page is not the server's, and whether that has come since. */
-  visit(argument?: undefined): { trouble: Trouble | undefined; hasFresh: boolean; noStore: boolean | undefined };
+  visit(argument?: undefined): VisitReport;
   /** The reload that follows is answered with the page that came late. */
   wantFresh(argument?: undefined): unknown;
   abandon(requests: Abandoned): unknown;
   adopt(loaded: Loaded[]): unknown;
+  /** This is the installed app. Returns whether signed-in pages are kept only from now on. */
+  installed(argument?: undefined): boolean;
+  language(language: string): unknown;
+  keep(urls: string[]): KeepResult;
+  /** The server is back. */
+  online(argument?: undefined): unknown;
+  reachable(argument?: undefined): boolean;
+  /** Gives a waiting write the words that the page had for it. */
+  describe(item: Pick<OutboxItem, "id" | "label" | "labels">): unknown;
   cache(urls: string[]): string[];
   prefetch(urls: string[]): unknown;
   clear(argument?: undefined): unknown;
@@ -125,7 +168,9 @@ export interface Commands {
 
 /** Worker to pages. */
 export type Notice =
-  | { type: "connection" | "outbox" | "viewer" | "fresh" }
+  | { type: "connection" | "outbox" | "viewer" | "fresh" | "signed-out" }
+  /** "submitted" asks whether this page has just submitted a form there, and is answered on its port. */
+  | { type: "submitted" | "not-sent"; url: string }
   | { type: "queued" | "sent" | "failed"; item: OutboxItem }
   | { type: "unsaved"; reason: UnsavedReason };
 

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { configSchema } from "./schema.ts";
 import { closest } from "./suggest.ts";
+import { isLanguageTag } from "./wording-schema.ts";
 
 export type KeyPath = (string | number)[];
 
@@ -16,6 +17,8 @@ interface Parts {
   innerType?: z.ZodMiniType;
   element?: z.ZodMiniType;
   shape?: Record<string, z.ZodMiniType>;
+  /** For keys that are not in the shape. */
+  catchall?: z.ZodMiniType;
 }
 
 const TYPE_NAMES: Record<string, string> = {
@@ -33,7 +36,8 @@ function partsOf(schema: z.ZodMiniType | undefined): Parts {
 
 const schemaAt = (path: KeyPath): z.ZodMiniType | undefined =>
   path.reduce<z.ZodMiniType | undefined>(
-    (schema, key) => (typeof key === "number" ? partsOf(schema).element : partsOf(schema).shape?.[key]),
+    (schema, key) =>
+      typeof key === "number" ? partsOf(schema).element : (partsOf(schema).shape?.[key] ?? partsOf(schema).catchall),
     configSchema,
   );
 
@@ -104,6 +108,14 @@ function wrongValue(issue: z.core.$ZodIssue, path: KeyPath, value: unknown): Fau
   };
 }
 
+/** The schema takes any other key in ui.text for a language, and would ask for an object. */
+const isMisspeltText = ([section, group, key = "", ...rest]: KeyPath): boolean =>
+  `${section}.${group}` === "ui.text" &&
+  key !== "" &&
+  rest.length === 0 &&
+  !keysAt(["ui", "text"]).includes(`${key}`) &&
+  !isLanguageTag(`${key}`);
+
 /** Each thing wrong with a config, in words. Unknown keys come first: a misspelt key also shows as a missing one. */
 export function findFaults(input: unknown): Fault[] {
   const issues = z.safeParse(configSchema, input, { error: () => "" }).error?.issues ?? [];
@@ -113,6 +125,7 @@ export function findFaults(input: unknown): Fault[] {
     const path = issue.path as KeyPath;
     const value = path.reduce((parent, key) => (parent as Record<string, unknown> | undefined)?.[key], input);
     if (issue.code === "unrecognized_keys") unknown.push(...issue.keys.map((key) => unknownKey(path, key)));
+    else if (isMisspeltText(path)) unknown.push(unknownKey(path.slice(0, -1), String(path.at(-1))));
     else wrong.push(wrongValue(issue, path, value));
   }
   return [...unknown, ...wrong];

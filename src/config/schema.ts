@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
-import { DEFAULT_TEXT } from "../browser/page/text.ts";
 import * as field from "./fields.ts";
 import { defaulted, described, optional } from "./fields.ts";
 import { manifestSchema } from "./manifest-schema.ts";
 import { FRAMEWORK_NAMES, STATIC_CODE } from "./names.ts";
+import { wordingSchema } from "./wording-schema.ts";
 
 export const CONFIG_VERSION = 1;
 
@@ -74,17 +74,10 @@ const fallbacks = z.strictObject({
   image: optional(field.urlPath, "Shown in place of an image that cannot be loaded."),
 });
 
-// The cast only forgets that a key may be absent, which is also true of a record.
-const wording = z.strictObject(
-  Object.fromEntries(
-    Object.entries(DEFAULT_TEXT).map(([key, text]) => [key, optional(field.string, `Default: ${text}`)]),
-  ),
-) as unknown as z.ZodMiniType<Record<string, string>, Record<string, string>>;
-
 const ui = z.strictObject({
   status: defaulted(field.boolean, true, "Show the status bar."),
   install: defaulted(field.boolean, false, "Show an install button."),
-  text: defaulted(wording, {}, "Replaces the wording of the built-in interface."),
+  text: defaulted(wordingSchema, {}, 'Replaces the built-in wording: in every language, or under a tag such as "de".'),
 });
 
 const collection = z.strictObject({

@@ -1,8 +1,8 @@
 import { colord } from "colord";
-import { DEFAULT_TEXT } from "../../browser/page/text.ts";
 import { toHex } from "../../config/colors.ts";
 import type { Config } from "../../config/types.ts";
 import type { GeneratedFile } from "../types.ts";
+import { wordingFor } from "./languages.ts";
 import { link } from "./link.ts";
 import { NOTICE, render } from "./render.ts";
 
@@ -24,20 +24,17 @@ function stylesheet({ manifest }: Config): string {
   return `/* ${NOTICE} */\n${render("offline/offline.css.ejs", colours)}`;
 }
 
-/** The pages for no connection and for no answer and, with the outbox, the two pages that a form gets in place of the app's answer. */
+/** The offline page, and those that a form gets where its own page has no bar to say what happened. */
 export function ownPages(config: Config): GeneratedFile[] {
-  const { manifest, app, ui } = config;
-  const translated = "offlineMessage" in ui.text;
+  const { manifest, app } = config;
   const data = {
+    ...wordingFor(config),
     name: manifest.name,
     themeColor: manifest.theme_color,
-    lang: (translated && manifest.lang) || "en",
-    dir: (translated && manifest.dir) || "auto",
     base: app.base,
     own: `${app.base}pwa/`,
-    text: { ...DEFAULT_TEXT, ...ui.text },
   };
-  const pages = ["offline", "unanswered", ...(config.outbox ? ["queued", "unsaved"] : [])];
+  const pages = ["offline", "unsaved", ...(config.outbox ? ["queued"] : [])];
   return [
     ...pages.map((page) => ({ path: `${page}.html`, content: render("offline/page.html.ejs", { ...data, page }) })),
     { path: "offline.css", content: stylesheet(config) },

@@ -1,9 +1,22 @@
-import { DEFAULT_TEXT } from "../../browser/page/text.ts";
 import type { PageSettings } from "../../browser/protocol.ts";
 import type { Config } from "../../config/types.ts";
 import type { GeneratedFile } from "../types.ts";
+import { languagesOf, wordingFor } from "./languages.ts";
 import { link } from "./link.ts";
 import { outboxRegExp } from "./patterns.ts";
+
+/** Any tab can be made fullscreen, so that counts only where the manifest asks for it. */
+function installedQuery({ manifest }: Config): string {
+  const asksForFullscreen = [manifest.display, manifest.display_override].flat().includes("fullscreen");
+  const modes = [
+    "standalone",
+    "minimal-ui",
+    "window-controls-overlay",
+    "tabbed",
+    ...(asksForFullscreen ? ["fullscreen"] : []),
+  ];
+  return modes.map((mode) => `(display-mode: ${mode})`).join(", ");
+}
 
 export function pageScripts(config: Config): GeneratedFile[] {
   const { cache, enabled, outbox, ui } = config;
@@ -13,6 +26,8 @@ export function pageScripts(config: Config): GeneratedFile[] {
     status: ui.status,
     install: ui.install,
     prompt: config.update === "prompt",
+    languages: languagesOf(config),
+    asApp: cache.signedIn === "installed" ? installedQuery(config) : undefined,
     prefetch,
     outbox: outboxRegExp(config),
   };
@@ -24,9 +39,13 @@ export function pageScripts(config: Config): GeneratedFile[] {
     config.push && "page/features/push",
   ];
   const bar = ["page/ui/bar", outbox && "page/ui/outbox-list"];
+  const barFeatures = `const barFeatures = [${outbox ? "outboxList" : ""}];`;
   return [
     // A page may include it twice, through a partial.
     { path: "register.js", content: link(register, { settings }, { skipIf: "window.pwa?.ready" }) },
-    { path: "ui.js", content: link(bar, { text: { ...DEFAULT_TEXT, ...ui.text } }, { exported: "render" }) },
+    {
+      path: "ui.js",
+      content: link(bar, { defaultWording: wordingFor(config) }, { exported: "startBar", lastLine: barFeatures }),
+    },
   ];
 }

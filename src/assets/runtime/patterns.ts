@@ -14,11 +14,15 @@ export function toUrl(base: string, path: string): string {
   return pathname + search;
 }
 
-/** Matches a URL without its query. `*` is any run of characters, slashes included. */
-export function patternsToRegExp(base: string, patterns: string[]): string {
-  const sources = patterns.map((pattern) => toUrl(base, pattern).split(/\*+/).map(escapeRegExp).join(".*"));
+/** Matches any of them whole. `*` is any run of characters, slashes included. */
+export function namesToRegExp(names: string[]): string {
+  const sources = names.map((name) => name.split(/\*+/).map(escapeRegExp).join(".*"));
   return sources.length > 0 ? `^(?:${sources.join("|")})$` : NEVER;
 }
+
+/** Matches a URL without its query. */
+export const patternsToRegExp = (base: string, patterns: string[]): string =>
+  namesToRegExp(patterns.map((pattern) => toUrl(base, pattern)));
 
 export function extensionsToRegExp(extensions: string[], anyOrigin: boolean): string {
   const eitherCase = (extension: string): string =>

@@ -2,8 +2,17 @@ import { digest } from "../../../templates/node/revisions.ts";
 import type { RuleSettings, WorkerSettings } from "../../browser/protocol.ts";
 import { DAY } from "../../config/fields.ts";
 import type { Config, RouteRule } from "../../config/types.ts";
+import { APP_ORIGIN } from "../static-file.ts";
+import { wordingFor } from "./languages.ts";
 import { link } from "./link.ts";
-import { collectionPath, extensionsToRegExp, outboxRegExp, patternsToRegExp, toUrl } from "./patterns.ts";
+import {
+  collectionPath,
+  extensionsToRegExp,
+  namesToRegExp,
+  outboxRegExp,
+  patternsToRegExp,
+  toUrl,
+} from "./patterns.ts";
 
 function ruleSettings(
   base: string,
@@ -17,6 +26,13 @@ function ruleSettings(
   return { id: digest(JSON.stringify([tests, maxAge])).slice(0, 8), match: tests, maxAge, maxEntries, ...rest };
 }
 
+/** As the manifest has it, where a relative one is under the base. */
+function startUrl({ app: { base }, manifest }: Config): string {
+  const start = manifest.start_url ?? manifest.scope ?? base;
+  const { pathname, search } = new URL(start.startsWith("/") ? toUrl(base, start) : start, APP_ORIGIN + base);
+  return pathname + search;
+}
+
 function workerSettings(config: Config, extras: string[]): WorkerSettings {
   const { base } = config.app;
   const { cache, fallbacks, outbox, worker } = config;
@@ -24,7 +40,10 @@ function workerSettings(config: Config, extras: string[]): WorkerSettings {
   return {
     base,
     exclude: patternsToRegExp(base, cache.exclude),
-    signedIn: Boolean(cache.signedIn),
+    signedIn: cache.signedIn,
+    start: startUrl(config),
+    origins: cache.origins,
+    ignoreParams: namesToRegExp(cache.ignoreParams),
     auto: config.update === "auto",
     pages: cache.pages.map(url),
     extras,
@@ -39,6 +58,7 @@ function workerSettings(config: Config, extras: string[]): WorkerSettings {
       url: collectionPath(base, collection.url),
     })),
     name: config.manifest.name,
+    wording: wordingFor(config),
     staticUrls: config.app.static.map((mount) => url(mount.url).replace(/\/?$/, "/")),
   };
 }
@@ -54,6 +74,7 @@ const FEATURE_MODULES = {
   extras: "worker/features/extras",
   listedPages: "worker/features/pages",
   rules: "worker/features/rules",
+  origins: "worker/features/origins",
   prefetch: "worker/features/prefetch",
   pushSubscription: "worker/push/subscription",
   notifications: "worker/push/notifications",
@@ -75,6 +96,7 @@ function featuresOf(config: Config, extras: string[]): FeatureName[] {
         extras: extras.length,
         listedPages: cache.pages.length,
         rules: cache.routes.length,
+        origins: cache.origins.length,
         prefetch: cache.prefetch.length,
         pushSubscription: push,
         notifications: push,

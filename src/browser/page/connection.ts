@@ -1,7 +1,7 @@
 import type { Trouble } from "../protocol.ts";
 import { SECOND } from "../shared/time.ts";
 import { emit, ownUrl, pwa, show } from "./state.ts";
-import { onNotice } from "./worker-link.ts";
+import { ask, onNotice } from "./worker-link.ts";
 
 const PING_TIMEOUT = 4 * SECOND;
 const PAUSE = { step: SECOND / 2, longest: 10 * SECOND };
@@ -30,6 +30,7 @@ async function ping(): Promise<void> {
   show({ trouble });
   if (pwa.online === !trouble) return;
   pwa.online = !trouble;
+  if (!trouble) ask("online");
   emit(trouble ? "offline" : "online");
 }
 

@@ -21,7 +21,7 @@ function setOffer(next?: InstallOffer): void {
 }
 
 pwa.install = async () => {
-  if (byHand) show({ iosHelp: true });
+  if (byHand) show({ news: { kind: "installOnIos" } });
   if (!offer) return false;
   const choice = offer.prompt();
   // An offer can be used once.

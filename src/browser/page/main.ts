@@ -3,10 +3,13 @@ import { SECOND, within } from "../shared/time.ts";
 import { reportAborts } from "./aborts.ts";
 import { adoptFirstVisit } from "./first-visit.ts";
 import "./install.ts";
+import { reportIfInstalled, watchForInstall } from "./installed.ts";
+import { watchMarkedLinks } from "./marked-links.ts";
 import { noticeSavedCopy } from "./saved-copy.ts";
-import { emit, pwa, settings } from "./state.ts";
+import { emit, pageLanguage, pwa, settings } from "./state.ts";
+import { watchSubmissions } from "./submissions.ts";
 import { takeOverQuietly, watchUpdates } from "./updates.ts";
-import { ask, installed, next, workers } from "./worker-link.ts";
+import { ask, installed, next, onNotice, workers } from "./worker-link.ts";
 
 /** A page with a stream among its images may never finish loading. */
 const WAIT_FOR_LOAD = 3 * SECOND;
@@ -15,6 +18,7 @@ const wasControlled = Boolean(workers?.controller);
 
 async function start(container: ServiceWorkerContainer): Promise<boolean> {
   reportAborts();
+  watchSubmissions();
   const greeted = noticeSavedCopy();
   // Installing competes for the network, so it waits for the page.
   if (document.readyState !== "complete") await within(WAIT_FOR_LOAD, next(window, "load"));
@@ -36,7 +40,12 @@ async function start(container: ServiceWorkerContainer): Promise<boolean> {
     await controlled;
   }
   watchUpdates(container);
-  await Promise.all([greeted, wasControlled ? ask("adopt", []) : adoptFirstVisit()]);
+  const wasMissed = (await reportIfInstalled()) || !wasControlled;
+  await Promise.all([greeted, ask("language", pageLanguage()), wasMissed ? adoptFirstVisit() : ask("adopt", [])]);
+  // The new viewer needs a start page of their own.
+  onNotice(({ type }) => type === "viewer" && ask("adopt", []));
+  watchForInstall();
+  watchMarkedLinks();
   emit("ready");
   return true;
 }

@@ -12,6 +12,10 @@ export interface PwaOutboxItem {
   reason?: string;
   /** What was typed. A file appears as its name. */
   fields: [name: string, value: string][];
+  /** What the page called it: its `data-pwa-label`, or else the words of the button and the item. */
+  label?: string;
+  /** The fields' labels, by name. A hidden field's is "". */
+  labels?: Record<string, string>;
 }
 
 export interface PwaOutbox {
@@ -45,7 +49,7 @@ export interface Pwa {
   install(): Promise<boolean>;
   /** Looks for a new release, and says if there was one. If it is waiting, switches to it and reloads. */
   update(): Promise<boolean>;
-  /** Stores these for offline use, and gives those that were stored. */
+  /** Stores these for offline use, a page with its files, and gives those that were stored. */
   cache(urls: string | string[]): Promise<string[]>;
   /** Deletes saved pages, data and assets. Unsent writes stay. */
   clear(): Promise<void>;
@@ -71,6 +75,10 @@ declare global {
     "pwa:updated": CustomEvent<null>;
     "pwa:installable": CustomEvent<{ canInstall: boolean }>;
     "pwa:installed": CustomEvent<null>;
+    /** Pages marked with `data-pwa-keep` are being stored. */
+    "pwa:keeping": CustomEvent<{ done: number; total: number }>;
+    /** That has ended. `overLimit` links were left out. */
+    "pwa:kept": CustomEvent<{ kept: number; total: number; overLimit: number }>;
     "pwa:push": CustomEvent<{ state: PwaPushState }>;
     "pwa:outbox": CustomEvent<{ items: PwaOutboxItem[]; waiting: number; failed: number }>;
     "pwa:queued": CustomEvent<PwaOutboxItem>;

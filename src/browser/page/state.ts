@@ -1,5 +1,6 @@
 import type { OutboxItem, PageSettings, Trouble } from "../protocol.ts";
 import { ignore } from "../shared/ignore.ts";
+import { matchLanguage } from "../shared/language.ts";
 import type { Pwa } from "./pwa.d.ts";
 
 /** Written above this code by `generate`. */
@@ -9,15 +10,22 @@ export declare const settings: PageSettings;
 export interface State {
   trouble?: Trouble | undefined;
   savedAt?: number | undefined;
+  isSignedOutCopy?: boolean | undefined;
   /** Shows the page that came after this saved copy was shown. */
   showFresh?: (() => unknown) | undefined;
   update?: boolean;
   install?: boolean;
-  iosHelp?: boolean;
+  keeping?: { done: number; total: number } | undefined;
   items?: OutboxItem[] | undefined;
   held?: number;
-  unsaved?: boolean;
+  /** Something that has just happened. It stays until it is dismissed or replaced. */
+  news?: News | undefined;
 }
+
+export type News =
+  | { kind: "installOnIos" | "notSent" | "unsaved" | "sentTitle" | "signedOutTitle" | "stillSignedIn" }
+  | { kind: "unknownCookie"; name: string }
+  | { kind: "kept"; kept: number; total: number; limit: number | undefined };
 
 export const state: State = {};
 export const pwa = { online: true, canInstall: false } as { -readonly [Key in keyof Pwa]: Pwa[Key] };
@@ -27,12 +35,26 @@ export const ownUrl = (name: string): string => `${settings.base}pwa/${name}`;
 export const emit = (name: string, detail?: unknown): boolean =>
   dispatchEvent(new CustomEvent(`pwa:${name}`, { detail }));
 
-let bar: Promise<{ render(state: State): void } | undefined> | undefined;
+export const pageLanguage = (): string =>
+  matchLanguage(document.documentElement.lang, settings.languages) ?? (settings.languages[0] as string);
+
+let bar: Promise<((state: State) => void) | undefined> | undefined;
+
+async function loadBar(): Promise<(state: State) => void> {
+  const { startBar } = await import(ownUrl("ui.js"));
+  return startBar(ownUrl(`text/${pageLanguage()}.json`), () => show({ news: undefined }));
+}
 
 /** The bar's code is fetched when there is first something to show. It is precached, so that works offline. */
 export function show(changes: State): void {
   Object.assign(state, changes);
-  const shown = settings.status ? state : { install: state.install, iosHelp: state.iosHelp };
-  if (Object.values(shown).some(Boolean)) bar ??= import(ownUrl("ui.js")).catch(ignore);
-  bar?.then((module) => module?.render(shown));
+  const installHelp = state.news?.kind === "installOnIos" ? state.news : undefined;
+  const shown = settings.status ? state : { install: state.install, news: installHelp };
+  if (Object.values(shown).some(Boolean)) bar ??= loadBar().catch(ignore);
+  bar?.then((render) => render?.(shown));
+}
+
+/** Takes some news down, unless other news has replaced it. */
+export function withdraw(...kinds: News["kind"][]): void {
+  if (state.news && kinds.includes(state.news.kind)) show({ news: undefined });
 }

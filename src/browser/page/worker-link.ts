@@ -24,8 +24,8 @@ export function ask<Name extends keyof Commands>(
   });
 }
 
-export function onNotice(listener: (notice: Notice) => void): void {
-  workers?.addEventListener("message", (event) => event.data?.pwa && listener(event.data.pwa));
+export function onNotice(listener: (notice: Notice, reply: MessagePort | undefined) => void): void {
+  workers?.addEventListener("message", (event) => event.data?.pwa && listener(event.data.pwa, event.ports[0]));
   workers?.startMessages();
 }
 

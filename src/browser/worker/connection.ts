@@ -1,6 +1,6 @@
 import { ignore } from "../shared/ignore.ts";
 import { SECOND, within } from "../shared/time.ts";
-import { header, STATUS } from "./http.ts";
+import { header, isBareGatewayError, STATUS } from "./http.ts";
 import { ownUrl, tell } from "./scope.ts";
 
 // Silence is not failure: a busy server with one thread is as silent as a dead network, and answers no ping either.
@@ -36,6 +36,14 @@ export function serverAnswers(): Promise<boolean> {
     return response?.status === STATUS.noContent && Boolean(header(response, "PWA-Release"));
   });
   return ping;
+}
+
+/** Whether anything but a bare gateway is there. A busy server is waited for, as the request itself would wait. */
+export async function serverIsReachable(): Promise<boolean> {
+  const response = await probe("ping", lastResult === "silent" ? SHORT_PATIENCE : SCRIPT_PATIENCE);
+  const isReachable = response !== undefined && !isBareGatewayError(response);
+  reportConnection(isReachable ? "answered" : "failed");
+  return isReachable;
 }
 
 /** The answer, or nothing once both it and a ping have been awaited for `patience`. */

@@ -19,7 +19,7 @@ export interface Feature {
   /** Takes a request over altogether. */
   intercept?(event: FetchEvent): Promise<Response> | undefined;
   /** Chooses how a GET is answered. */
-  plan?(url: URL, purpose: Purpose): Plan | undefined;
+  plan?(url: URL, purpose: Purpose, referrer: string): Plan | undefined;
   /** Gives something to show in place of an outcome. */
   standIn?(job: Job, outcome: Outcome): Promise<Response | undefined> | undefined;
   /** What pages can ask of it. */

@@ -3,18 +3,21 @@ import { ignore } from "../shared/ignore.ts";
 import { SECOND } from "../shared/time.ts";
 import { STATUS } from "./http.ts";
 import { parseUrl, sw } from "./scope.ts";
+import { readMemo } from "./storage.ts";
 
-// A worker that has taken a GET cannot let go of it. It can redirect it to the same URL, and leave that one alone.
+// A worker that has taken a request cannot let go of it. It can redirect it to the same URL, and leave that one alone.
 
 const REDIRECT_TIME = 5 * SECOND;
 const handedBack = new Map<string, number>();
+
+const lineOf = ({ method, url }: Request): string => `${method} ${parseUrl(url)}`;
 
 export const askAgain = (request: Request): Response => Response.redirect(request.url, STATUS.temporaryRedirect);
 
 export async function handBack(request: Request): Promise<Response> {
   // Or the browser would send the navigation twice more.
-  if (request.mode === "navigate") await sw.registration.navigationPreload?.disable();
-  handedBack.set(parseUrl(request.url).href, Date.now() + REDIRECT_TIME);
+  if (request.mode === "navigate" && request.method === "GET") await sw.registration.navigationPreload?.disable();
+  handedBack.set(lineOf(request), Date.now() + REDIRECT_TIME);
   return askAgain(request);
 }
 
@@ -23,13 +26,15 @@ export async function handBack(request: Request): Promise<Response> {
  * the worker reads the answer, and ignores its Clear-Site-Data.
  */
 export async function setUpPreload(): Promise<void> {
-  await sw.registration.navigationPreload?.[isWebKit ? "disable" : "enable"]().catch(ignore);
+  // It would also reach the server before a sign-out that waits.
+  const isUnsafe = isWebKit || (await readMemo("sign-out"));
+  await sw.registration.navigationPreload?.[isUnsafe ? "disable" : "enable"]().catch(ignore);
 }
 
-export function wasHandedBack(event: FetchEvent, url: URL): boolean {
-  const until = handedBack.get(url.href);
+export function wasHandedBack(event: FetchEvent): boolean {
+  const until = handedBack.get(lineOf(event.request));
   if (until === undefined) return false;
-  handedBack.delete(url.href);
+  handedBack.delete(lineOf(event.request));
   event.waitUntil(setUpPreload());
   return Date.now() < until;
 }

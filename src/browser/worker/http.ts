@@ -33,6 +33,9 @@ export const isHtml = (response: Response): boolean => header(response, "Content
 
 export const isNoStore = (response: Response): boolean => /no-store/i.test(header(response, "Cache-Control"));
 
+/** Whether the page holds a flash message: one that is meant to be seen once. */
+export const showsFlash = (response: Response): boolean => response.headers.has("PWA-Flash");
+
 /** A 502, 503 or 504 from something in front of the app. The app's own answers all have our stamp. */
 export const isFromGateway = (response: Response): boolean =>
   response.status >= STATUS.badGateway && response.status <= STATUS.gatewayTimeout && !header(response, "PWA-Release");

@@ -2,16 +2,16 @@ import type { Trouble } from "../protocol.ts";
 import { ignore } from "../shared/ignore.ts";
 import { heedRateLimit } from "./background.ts";
 import { reportConnection, serverAnswers } from "./connection.ts";
-import { header, isBareGatewayError } from "./http.ts";
+import { isBareGatewayError } from "./http.ts";
 import type { Flight } from "./in-flight.ts";
-import { keep, ownerOf } from "./keep.ts";
+import { ownerOf } from "./keep.ts";
 import { watchViewer } from "./ownership.ts";
-import { inRange } from "./range.ts";
-import { findFile } from "./release.ts";
+import { findSaved } from "./saved-copies.ts";
+import { saveAnswer } from "./saving.ts";
 import { isOwnOrigin, parseUrl } from "./scope.ts";
 import { sendOn } from "./send-on.ts";
-import { ASSETS, DATA, find, type Shelf } from "./shelves.ts";
-import { suitsRequest } from "./variants.ts";
+import type { Shelf } from "./shelves.ts";
+import { finishSignOut } from "./sign-out.ts";
 import type { Visit } from "./visits.ts";
 
 /** What a request is for: a page or frame, a script's fetch, or an element's `destination`. */
@@ -30,7 +30,7 @@ interface Saved {
   trouble?: Trouble;
 }
 
-interface Failed {
+export interface Failed {
   kind: "failed";
   trouble: Trouble;
   /** A gateway's error. */
@@ -65,54 +65,32 @@ export interface Job extends Plan, Flight {
 export const purposeOf = (request: Request): Purpose =>
   request.mode === "navigate" ? "page" : request.destination || "data";
 
-/** htmx and Turbo get other HTML from the same URL, depending on these headers. */
-function keyFor({ request, purpose }: Job): string {
-  const url = parseUrl(request.url);
-  const part = ["HX-Request", "HX-Boosted", "HX-Target", "Turbo-Frame"].map((name) => header(request, name)).join("");
-  if (purpose === "data" && (part || /^text\/(html|vnd)/.test(header(request, "Accept")))) {
-    url.searchParams.append("pwa-part", part);
-  }
-  return url.href;
-}
-
 /** A script's request can fail with the server up: when it is aborted, or by CORS after a redirect. */
 const failsAnyway = async ({ purpose, url, controller }: Job): Promise<boolean> =>
   controller.signal.aborted || (purpose === "data" && isOwnOrigin(url) && (await serverAnswers()));
 
-async function askNetwork(job: Job, store: boolean): Promise<Fresh | Failed> {
-  const { event, request, url, visit } = job;
-  const judge = watchViewer(request);
-  const response = await sendOn(job).catch(ignore);
+async function outcomeOf(job: Job, response: Response | undefined): Promise<Fresh | Failed> {
   // Firefox reports a failed preload as a response.
   if (!response || response.type === "error") {
-    if (await failsAnyway(job)) return { kind: "fresh", response: Response.error() };
-    reportConnection("failed");
-    return { kind: "failed", trouble: "offline" };
+    return (await failsAnyway(job))
+      ? { kind: "fresh", response: Response.error() }
+      : { kind: "failed", trouble: "offline" };
   }
-  if (isBareGatewayError(response)) {
-    reportConnection("failed");
-    return { kind: "failed", trouble: "gateway", response };
-  }
-  if (isOwnOrigin(url)) {
-    reportConnection("answered");
-    heedRateLimit(response);
-  }
-  const owner = await ownerOf(judge, url.href, response, visit);
-  if (store && job.shelf)
-    event.waitUntil(keep({ shelf: job.shelf, url: keyFor(job), response, owner, visit, request }));
-  return { kind: "fresh", response };
+  return isBareGatewayError(response) ? { kind: "failed", trouble: "gateway", response } : { kind: "fresh", response };
 }
 
-async function findSaved(job: Job): Promise<Response | undefined> {
-  const { request, shelf, purpose, visit } = job;
-  if (!shelf) return;
-  const key = keyFor(job);
-  const file = purpose === "page" ? undefined : await findFile(key, visit.release);
-  // A script may fetch() a file that was stored as an asset.
-  const found = file ?? (await find(shelf, key)) ?? (shelf === DATA ? await find(ASSETS, key) : undefined);
-  if (!found) return;
-  if (found.type === "opaque") return request.mode === "no-cors" ? found : undefined;
-  return file || (await suitsRequest(found, request)) ? inRange(request, found) : undefined;
+async function askNetwork(job: Job, store: boolean): Promise<Fresh | Failed> {
+  const { request, url, visit } = job;
+  const maySend = !isOwnOrigin(url) || (await finishSignOut());
+  const judge = watchViewer(request);
+  const outcome = await outcomeOf(job, maySend ? await sendOn(job).catch(ignore) : undefined);
+  if (outcome.response?.type === "error") return outcome;
+  if (isOwnOrigin(url)) reportConnection(outcome.kind === "fresh" ? "answered" : "failed");
+  if (outcome.kind === "failed") return outcome;
+  if (isOwnOrigin(url)) heedRateLimit(outcome.response);
+  const owner = await ownerOf(judge, url.href, outcome.response, visit);
+  if (store) saveAnswer(job, outcome.response, owner);
+  return outcome;
 }
 
 export function createJob(flight: Flight, plan: Plan, visit: Visit): Job {

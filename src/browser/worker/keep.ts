@@ -1,7 +1,7 @@
 import { ignore } from "../shared/ignore.ts";
 import { MINUTE, SECOND } from "../shared/time.ts";
 import { header, isNoStore, STATUS } from "./http.ts";
-import { type Judge, type Owner, PRIVATE, PUBLIC } from "./ownership.ts";
+import { ANYONE, type Judge, type Owner, PRIVATE, PUBLIC } from "./ownership.ts";
 import { explain, isOwnOrigin, parseUrl } from "./scope.ts";
 import { DATA, forget, put, type Shelf } from "./shelves.ts";
 import { describeVariant } from "./variants.ts";
@@ -19,10 +19,15 @@ export interface Candidate {
   /** Given if a page made it. */
   request?: Request;
   marked?: boolean | undefined;
+  /** Whether `url` is where any redirect ended. */
+  isFinal?: boolean;
+  /** A last test, of the body. */
+  only?: ((body: Blob) => Promise<boolean>) | undefined;
 }
 
 interface Refusal {
-  reason: string;
+  /** For the developer. Absent where there is nothing to mend. */
+  reason?: string;
   /** Whether an earlier copy is now known to be wrong. */
   withdraws?: boolean;
 }
@@ -31,8 +36,6 @@ interface Refusal {
 const READ_TIME = { statedLength: 2 * MINUTE, unknownLength: 10 * SECOND };
 const NO_LONGER_THERE = [STATUS.unauthorized, STATUS.forbidden, STATUS.notFound, STATUS.gone];
 
-export const pendingCopies = new Set<Promise<unknown>>();
-
 /** An asset without a stamp belongs to the page that loaded it. The app's own pages and data must have one. */
 export function ownerOf(judge: Judge, url: string, response: Response, visit: Visit): Promise<Owner | undefined> {
   const needsStamp = isOwnOrigin(parseUrl(url)) && DATA.types.test(header(response, "Content-Type"));
@@ -40,20 +43,23 @@ export function ownerOf(judge: Judge, url: string, response: Response, visit: Vi
   return judge(header(response, "PWA-Viewer") || (needsStamp ? "" : implied), response);
 }
 
-function refusalOf({ shelf, response, owner }: Candidate): Refusal | undefined {
+function refusalOf({ shelf, response, owner, isFinal }: Candidate): Refusal | undefined {
   const { status, type } = response;
   if (isNoStore(response)) return { reason: "it is no-store", withdraws: true };
   if (header(response, "Vary").includes("*")) return { reason: "it has Vary: *", withdraws: true };
-  if (response.redirected || type === "opaqueredirect") return { reason: "it is a redirect", withdraws: true };
+  const hasMoved = response.redirected && !isFinal && !shelf.isForeign;
+  if (hasMoved || type === "opaqueredirect") return { reason: "it is a redirect", withdraws: true };
   if (type === "opaque" && !shelf.opaque) return { reason: "it is opaque (see the rule's `opaque`)" };
   if (type !== "opaque" && status !== STATUS.ok) {
     return { reason: `its status is ${status}`, withdraws: NO_LONGER_THERE.includes(status) };
   }
-  if (owner === undefined) return { reason: "it may be a signed-in person's (see cache.signedIn)" };
+  if (owner === undefined && !shelf.isForeign) return { reason: "it may be a signed-in person's (see cache.signedIn)" };
   if (!shelf.types.test(header(response, "Content-Type"))) return { reason: "its type is not one that is kept" };
   if (/^attachment/i.test(header(response, "Content-Disposition"))) return { reason: "it is a download" };
   if (Number(header(response, "Content-Length")) > shelf.maxBytes) return { reason: "it is too large" };
 }
+
+export const isKeepable = (candidate: Candidate): boolean => !refusalOf(candidate);
 
 /** Gives nothing for a body that is too long or never ends, so that no stream is buffered. */
 async function readWhole(body: ReadableStream, maxBytes: number, maxTime: number): Promise<Blob | undefined> {
@@ -76,29 +82,25 @@ async function readWhole(body: ReadableStream, maxBytes: number, maxTime: number
 }
 
 async function store(candidate: Candidate): Promise<Refusal | undefined> {
-  const { shelf, url, owner, visit, request, marked } = candidate;
+  const { shelf, url, owner, visit, request, marked, only } = candidate;
   const refusal = refusalOf(candidate);
   if (refusal?.withdraws) await forget(shelf, url);
   if (refusal) return refusal;
 
   const response = candidate.response.clone();
+  if (shelf.isForeign) return void (await put(shelf, ANYONE, { url, response, marked }));
   const maxTime = header(response, "Content-Length") ? READ_TIME.statedLength : READ_TIME.unknownLength;
   const body = response.body ? await readWhole(response.body, shelf.maxBytes, maxTime) : undefined;
   if (response.body && !body) return { reason: "it is too large or too slow" };
+  if (only && !(body && (await only(body)))) return {};
   const release = header(response, "PWA-Release") || visit.release;
   const headers = await describeVariant(response, request);
   await put(shelf, owner as Owner, { url, response, body, release, marked, headers });
 }
 
 /** Says whether a copy was stored, and leaves the response unread. Never fails: a full disk must not cost a page. */
-export function keep(candidate: Candidate): Promise<boolean> {
-  const storing = store(candidate)
-    .catch((error): Refusal => ({ reason: String(error) }))
-    .then((refusal) => {
-      pendingCopies.delete(storing);
-      if (refusal) explain(candidate.url, refusal.reason);
-      return !refusal;
-    });
-  pendingCopies.add(storing);
-  return storing;
+export async function keep(candidate: Candidate): Promise<boolean> {
+  const refusal = await store(candidate).catch((error): Refusal => ({ reason: String(error) }));
+  if (refusal?.reason) explain(candidate.url, refusal.reason);
+  return !refusal;
 }

@@ -3,6 +3,7 @@ import { SECOND, within } from "../shared/time.ts";
 import { features } from "./feature.ts";
 import { setUpPreload } from "./hand-back.ts";
 import { dropOtherProjectsCopies } from "./other-project.ts";
+import { installWording } from "./own-pages.ts";
 import { dropOldReleases, installRelease } from "./release.ts";
 import { settings, sw } from "./scope.ts";
 import { deleteCaches, forgetContents, isPersonal, ourCaches } from "./storage.ts";
@@ -17,7 +18,7 @@ const quiet = new Promise((resolve) => {
 });
 
 export async function install(): Promise<void> {
-  await Promise.all([installRelease(), confirmViewer()]);
+  await Promise.all([installRelease(), installWording(), confirmViewer()]);
   await Promise.all(features.map((feature) => feature.install?.()));
   if (!settings.auto) return;
   sw.skipWaiting();

@@ -4,6 +4,7 @@ import { serverAnswers } from "./connection.ts";
 import { askAgain } from "./hand-back.ts";
 import { header } from "./http.ts";
 import type { Job, Outcome } from "./job.ts";
+import { followsLink, keyFor } from "./keys.ts";
 import { sw } from "./scope.ts";
 import { DATA, forget } from "./shelves.ts";
 
@@ -19,7 +20,7 @@ export const longRunning = new Set<string>();
 function markLongPoll(job: Job): void {
   longRunning.add(job.url.pathname);
   job.shelf = undefined;
-  forget(DATA, job.url.href).catch(ignore);
+  forget(DATA, keyFor(job.request)).catch(ignore);
 }
 
 /** Only a page whose navigation we saw is sure to be among the clients while it is open. */
@@ -35,7 +36,7 @@ function letGo(job: Job): Outcome {
 }
 
 export async function watchLongRequest(job: Job, answering: Promise<Outcome>): Promise<Outcome> {
-  const isData = job.shelf === DATA;
+  const isData = job.shelf === DATA && !followsLink(job.request);
   let pinged = false;
   let outcome = await within(CHECK_EVERY, answering);
   while (!outcome) {

@@ -1,14 +1,19 @@
 import { fewAtATime } from "./background.ts";
+import { serverIsReachable } from "./connection.ts";
 import { type CommandHandlers, type Feature, useFeatures } from "./feature.ts";
 import { adopt } from "./first-visit.ts";
 import { abandon } from "./in-flight.ts";
 import { hasLatePage, wantLatePage } from "./late-pages.ts";
 import { activate, install, takeOver } from "./lifecycle.ts";
+import { keepLinks } from "./marked-links.ts";
 import { listenForCommands } from "./messages.ts";
+import { useLanguage } from "./own-pages.ts";
+import { noteOpenedAsApp } from "./ownership.ts";
+import { storeMarked } from "./page-files.ts";
 import { route } from "./router.ts";
 import { sw } from "./scope.ts";
+import { finishSignOut, takeRefusedSignOut } from "./sign-out.ts";
 import { deleteSavedCopies } from "./storage.ts";
-import { storeAhead } from "./store-ahead.ts";
 import { visitOf } from "./visits.ts";
 
 const coreCommands: CommandHandlers = {
@@ -18,19 +23,24 @@ const coreCommands: CommandHandlers = {
     return (await visitOf(clientId)).savedAt;
   },
   async visit(_, clientId) {
-    const { trouble, noStore } = await visitOf(clientId);
-    return { trouble, noStore, hasFresh: hasLatePage(clientId) };
+    const { release, open, ...report } = await visitOf(clientId);
+    return { ...report, hasFresh: hasLatePage(clientId), isStillSignedIn: takeRefusedSignOut() };
   },
   async cache(urls, clientId) {
     const visit = await visitOf(clientId);
     const stored = new Set<string>();
-    await fewAtATime(urls, async (url) => (await storeAhead({ url, visit })) && stored.add(url));
+    await fewAtATime(urls, async (url) => (await storeMarked({ url, visit })) && stored.add(url));
     return urls.filter((url) => stored.has(url));
   },
   abandon,
   activate: takeOver,
   adopt,
   clear: deleteSavedCopies,
+  installed: noteOpenedAsApp,
+  keep: keepLinks,
+  language: useLanguage,
+  online: finishSignOut,
+  reachable: serverIsReachable,
   wantFresh: wantLatePage,
 };
 

@@ -1,5 +1,7 @@
+import { SIGN_OUT } from "../shared/one-time.ts";
 import { mayBeFromCache } from "./http.ts";
 import { parseUrl, settings } from "./scope.ts";
+import { readMemo, writeMemo } from "./storage.ts";
 import { ANONYMOUS, checkRedirect, checkStamp, currentViewer, forgetPersonalCopies, namesViewer } from "./viewer.ts";
 
 // Whose a response is, and whose saved copies may be shown.
@@ -16,13 +18,35 @@ export const PRIVATE = "private";
 /** Its word for a file that was sent before any session was read. */
 export const PUBLIC = "public";
 
-export const SIGN_OUT = /(\b|_)(log|sign)[-_]?(out|off)\b/i;
-
 export const isForAnyone = (stamp: string): boolean => stamp === ANONYMOUS || stamp === PUBLIC;
+
+let wasOpenedAsApp: Promise<boolean> | undefined;
+
+/** Whether signed-in pages may be stored in this browser. Installing the app is a person's sign that it is their own. */
+export async function keepsPersonal(): Promise<boolean> {
+  if (settings.signedIn !== "installed") return settings.signedIn;
+  wasOpenedAsApp ??= readMemo("installed").then(Boolean);
+  return wasOpenedAsApp;
+}
+
+/** Says whether that changes anything. */
+export async function noteOpenedAsApp(): Promise<boolean> {
+  if (settings.signedIn !== "installed" || (await keepsPersonal())) return false;
+  wasOpenedAsApp = Promise.resolve(true);
+  await writeMemo("installed", new Response());
+  return true;
+}
+
+/** Whose a page fetched now would be. Nothing if it could not be kept. */
+export async function currentOwner(): Promise<Owner | undefined> {
+  const viewer = await currentViewer();
+  if (viewer === ANONYMOUS) return ANYONE;
+  return (await keepsPersonal()) ? viewer : undefined;
+}
 
 /** Most personal first. */
 export async function readableOwners(): Promise<Owner[]> {
-  if (!settings.signedIn) return [ANYONE];
+  if (!(await keepsPersonal())) return [ANYONE];
   const viewer = await currentViewer();
   return viewer === ANONYMOUS ? [ANYONE] : [viewer, ANYONE];
 }
@@ -46,9 +70,10 @@ export function watchViewer(request?: Request): Judge {
   return async (stamp, response) => {
     const noticed = atStart.then((before) => noticeChange(before, stamp, response, request));
     // With nothing personal stored, the answer need not wait for the check.
-    if (settings.signedIn) await noticed;
+    const mayKeep = await keepsPersonal();
+    if (mayKeep) await noticed;
     if (isForAnyone(stamp)) return ANYONE;
-    if (!settings.signedIn) return undefined;
+    if (!mayKeep) return undefined;
     const now = await currentViewer();
     const isTheirs = stamp === now || (stamp === PRIVATE && now === (await atStart));
     return now !== ANONYMOUS && isTheirs ? now : undefined;

@@ -13,6 +13,8 @@ export interface Shelf {
   maxAge: number;
   maxBytes: number;
   opaque?: boolean | undefined;
+  /** For another origin's files. They are anyone's, and keep the URL that they were redirected to. */
+  isForeign?: boolean;
 }
 
 export interface Copy {
@@ -71,7 +73,10 @@ export async function put(shelf: Shelf, owner: Owner, copy: Copy): Promise<void>
   const headers = { "PWA-Saved": `${Date.now()}`, "PWA-Expires": `${expires}`, "PWA-Release": copy.release ?? "" };
   // They go on the key too: an opaque response cannot carry them, and keys are cheap to list.
   const key = new Request(url, { headers: { ...headers, "PWA-Marked": isMarked ? "1" : "" } });
-  await cache.put(key, rewrap(copy.response, { ...headers, ...copy.headers }, copy.body));
+  await cache.put(
+    key,
+    shelf.isForeign ? copy.response : rewrap(copy.response, { ...headers, ...copy.headers }, copy.body),
+  );
   // The owner may have signed out while this was being written.
   if (!(await readableOwners()).includes(owner)) await deleteCaches([name]);
 
@@ -82,13 +87,39 @@ export async function put(shelf: Shelf, owner: Owner, copy: Copy): Promise<void>
   await Promise.all(surplus.map((unwanted) => cache.delete(unwanted)));
 }
 
+export async function findOwned(shelf: Shelf, owner: Owner, url: string): Promise<Response | undefined> {
+  const cacheName = shelfName(shelf, owner);
+  const saved = await caches.match(url, { cacheName, ignoreVary: true });
+  if (!saved) return;
+  const [labelled] = saved.headers.has("PWA-Expires")
+    ? [saved]
+    : await (await caches.open(cacheName)).keys(url, { ignoreVary: true });
+  return labelled && Date.now() <= Number(header(labelled, "PWA-Expires")) ? saved : undefined;
+}
+
 export async function find(shelf: Shelf, url: string): Promise<Response | undefined> {
   for (const owner of await readableOwners()) {
-    const cacheName = shelfName(shelf, owner);
-    const saved = await caches.match(url, { cacheName });
-    const [labelled] = saved?.type === "opaque" ? await (await caches.open(cacheName)).keys(url) : [saved];
-    if (labelled && Date.now() <= Number(header(labelled, "PWA-Expires"))) return saved;
+    const saved = await findOwned(shelf, owner, url);
+    if (saved) return saved;
   }
+}
+
+/** Protects a copy that was saved along the way. Says whether there was one. */
+export async function mark(shelf: Shelf, url: string): Promise<boolean> {
+  for (const name of (await readableOwners()).map((owner) => shelfName(shelf, owner))) {
+    if (!(await caches.has(name))) continue;
+    const cache = await caches.open(name);
+    const { ordinary, marked } = await contentsOf(name, cache);
+    const expires = ordinary.get(url);
+    if (expires === undefined) continue;
+    ordinary.delete(url);
+    marked.set(url, expires);
+    const [[key], saved] = await Promise.all([cache.keys(url), cache.match(url)]);
+    if (key && saved)
+      await cache.put(new Request(url, { headers: { ...Object.fromEntries(key.headers), "pwa-marked": "1" } }), saved);
+    return true;
+  }
+  return false;
 }
 
 export async function forget(shelf: Shelf, url: string): Promise<void> {

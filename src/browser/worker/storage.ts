@@ -45,7 +45,7 @@ export const isPersonal = (cacheName: string): boolean => /@\w+$/.test(cacheName
 
 /** Pages, data and assets. Release files stay, or the offline page would go too. So does the outbox. */
 export const deleteSavedCopies = async (): Promise<unknown> =>
-  deleteCaches((await Promise.all(["pages", "data", "assets"].map(ourCaches))).flat());
+  deleteCaches((await Promise.all(["pages", "data", "assets", "redirects", "attempts"].map(ourCaches))).flat());
 
 /** A small thing that must outlast this worker, which the browser stops whenever it is idle. */
 export const readMemo = (name: string): Promise<Response | undefined> =>

@@ -70,17 +70,19 @@ function inTurn(check: () => Promise<unknown>): Promise<unknown> {
   return checks;
 }
 
-async function askServer(): Promise<string | undefined> {
+/** Who the server says is signed in. Undefined if it cannot be reached, or cannot tell. */
+export async function askServer(): Promise<string | undefined> {
   const response = await probe("viewer", VIEWER_TIMEOUT);
   const viewer = response && header(response, "PWA-Viewer");
   return viewer && namesViewer(viewer) ? viewer : undefined;
 }
 
-/** Asks the server who is signed in. Undefined if it cannot be reached. */
+/** Asks the server, and takes its word. */
 export async function confirmViewer(): Promise<string | undefined> {
   // Outside the queue, so that a dead connection does not hold up saved pages.
   const before = await currentViewer();
-  const viewer = await askServer();
+  // Until their sign-out has been sent, the server takes the person to be there still.
+  const viewer = (await readMemo("sign-out")) ? undefined : await askServer();
   await inTurn(async () => viewer && before === (await knownViewer()).viewer && changeViewer(viewer));
   return viewer;
 }
@@ -101,3 +103,5 @@ export const checkRedirect = (): Promise<unknown> =>
   });
 
 export const forgetPersonalCopies = (): Promise<unknown> => inTurn(wipePersonal);
+
+export const assumeSignedOut = (): Promise<unknown> => inTurn(() => changeViewer(ANONYMOUS));

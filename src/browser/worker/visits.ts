@@ -15,6 +15,9 @@ export interface Visit {
   /** Why the server's page is not the one shown. */
   trouble?: Trouble | undefined;
   noStore?: boolean;
+  isSignedOutCopy?: boolean;
+  /** On localhost: the cookie that kept it from being saved. */
+  unknownCookie?: string;
 }
 
 const VISITS: Shelf = { ...PAGES, name: "visits" };

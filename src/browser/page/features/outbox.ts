@@ -1,13 +1,18 @@
 import type { OutboxItem } from "../../protocol.ts";
 import { HOUR, SECOND } from "../../shared/time.ts";
 import "../connection.ts";
-import { emit, pwa, show } from "../state.ts";
+import { emit, pwa, show, withdraw } from "../state.ts";
 import { ask, onNotice, workers } from "../worker-link.ts";
+import { watchActions } from "./labels.ts";
+import { showPending, showsPending, watchPendingTemplates } from "./pending.ts";
+import { acknowledge } from "./queued-forms.ts";
 
 let retryTimer: number | undefined;
 let refreshTimer: number | undefined;
 let lastSeen = "[]";
 let askedToPersist = false;
+/** Whether this page was made before writes that a form made here, or that it shows as waiting. */
+let isBehindWrites = false;
 
 async function refreshOutbox(): Promise<OutboxItem[]> {
   const { items = [], held = 0, retryAt } = (await ask("outbox")) ?? {};
@@ -27,6 +32,7 @@ async function refreshOutbox(): Promise<OutboxItem[]> {
   const seen = JSON.stringify(items);
   if (seen !== lastSeen) {
     lastSeen = seen;
+    showPending(items);
     const failed = items.filter(({ state }) => state === "failed" || state === "uncertain").length;
     emit("outbox", { items, waiting: items.length - failed, failed });
   }
@@ -48,10 +54,17 @@ pwa.outbox = {
 };
 
 onNotice((notice) => {
-  if (notice.type === "connection" || notice.type === "fresh") return;
+  if (!["outbox", "viewer", "queued", "sent", "failed", "unsaved"].includes(notice.type)) return;
   if ("item" in notice) emit(notice.type, notice.item);
-  if (notice.type === "unsaved") emit(notice.type, { reason: notice.reason });
-  if (notice.type === "unsaved" || notice.type === "queued") show({ unsaved: notice.type === "unsaved" });
+  if (notice.type === "unsaved") {
+    emit(notice.type, { reason: notice.reason });
+    show({ news: { kind: "unsaved" } });
+  }
+  if (notice.type === "queued") {
+    withdraw("unsaved", "sentTitle");
+    if (acknowledge(notice.item)) isBehindWrites = true;
+  }
+  if (notice.type === "sent" && (isBehindWrites || showsPending())) show({ news: { kind: "sentTitle" } });
   // A long queue reports many times a second.
   if (refreshTimer) return;
   refreshTimer = setTimeout(() => {
@@ -60,6 +73,8 @@ onNotice((notice) => {
   }, 50);
 });
 
+watchActions();
+watchPendingTemplates();
 addEventListener("pwa:online", pwa.outbox.flush);
 document.addEventListener("visibilitychange", () => document.hidden || pwa.outbox.flush());
 workers?.addEventListener("controllerchange", pwa.outbox.flush);

@@ -1,9 +1,10 @@
 import { looksOneTime } from "../../shared/one-time.ts";
+import { savesData } from "../marked-links.ts";
 import { pwa, settings } from "../state.ts";
 import { ask } from "../worker-link.ts";
 
 function prefetch(): void {
-  if (!pwa.online || (navigator as { connection?: { saveData?: boolean } }).connection?.saveData) return;
+  if (!pwa.online || savesData()) return;
   const urls = [...document.querySelectorAll<HTMLLinkElement>("link[rel][href]")]
     .filter((link) => settings.prefetch?.some((rel) => link.relList.contains(rel)))
     .map((link) => link.href)

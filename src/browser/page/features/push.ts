@@ -50,7 +50,7 @@ pwa.push = {
   unsubscribe: () => askPush("unsubscribe"),
   async subscribe() {
     const obstacle = pushObstacle();
-    if (obstacle === "install-first") show({ iosHelp: true });
+    if (obstacle === "install-first") show({ news: { kind: "installOnIos" } });
     if (!obstacle && pushState !== "unsupported" && Notification.permission === "default") {
       // Browsers punish a site that asks unbidden. Nothing is awaited first, or Safari would forget the click.
       if (navigator.userActivation?.isActive === false) throw new Error("Call pwa.push.subscribe() from a click");

@@ -5,6 +5,11 @@ import type { PageSettings } from "../../protocol.ts";
 /** Written above this code by `generate`. */
 export declare const settings: PageSettings;
 
+/** The worker notes here when it has put another message in the page. */
+const says = document.documentElement.dataset.says ?? "";
+
+const MAX_LISTED = 100;
+
 const byId = (id: string): HTMLElement | null => document.getElementById(id);
 
 async function titleOf(page: Response | undefined): Promise<string> {
@@ -18,7 +23,7 @@ async function listSavedPages(list: HTMLElement): Promise<void> {
   for (const name of await caches.keys()) {
     if (!name.startsWith(`pwa-scaffold:${settings.base}:pages`)) continue;
     const cache = await caches.open(name);
-    for (const key of await cache.keys()) {
+    for (const key of (await cache.keys()).slice(-MAX_LISTED)) {
       if (Date.now() < Number(key.headers.get("PWA-Expires")))
         titles.set(key.url, await titleOf(await cache.match(key)));
     }
@@ -35,6 +40,9 @@ async function listSavedPages(list: HTMLElement): Promise<void> {
   (list.parentElement as HTMLElement).hidden = titles.size === 0;
 }
 
+/** After a sign-out there is no page to go back to. */
+const tryAgain = (): void => (says === "signedOutMessage" ? location.replace(settings.base) : location.reload());
+
 /** Reloads once the server answers. If only this page is failing, each reload waits twice as long. */
 function reloadWhenBack(): void {
   const { reloads = 0 } = history.state ?? {};
@@ -48,7 +56,7 @@ function reloadWhenBack(): void {
       : await fetch(`${settings.base}pwa/ping`, request).catch(() => undefined);
     if (response?.status === 204) {
       history.replaceState({ reloads: reloads + 1 }, "");
-      location.reload();
+      tryAgain();
     } else {
       pause = Math.min(pause + 500, 10_000);
       timer = setTimeout(check, pause);
@@ -64,10 +72,12 @@ const retry = byId("retry");
 const back = byId("back");
 const onward = byId("continue") as HTMLAnchorElement | null;
 
-if (savedPages) listSavedPages(savedPages).catch(() => undefined);
+// Those are signed-out copies, which would look as if the person's things were lost.
+const hidesSavedPages = says === "notKeptMessage" || says === "installToKeepMessage";
+if (savedPages && !hidesSavedPages) listSavedPages(savedPages).catch(() => undefined);
 if (retry) {
-  retry.onclick = () => location.reload();
-  if (!location.pathname.startsWith(`${settings.base}pwa/`)) reloadWhenBack();
+  retry.onclick = () => tryAgain();
+  if (says === "signedOutMessage" || !location.pathname.startsWith(`${settings.base}pwa/`)) reloadWhenBack();
 }
 if (back) back.onclick = () => history.back();
 if (onward) {
@@ -75,7 +85,8 @@ if (onward) {
   if (from.startsWith(`${location.origin}/`)) onward.href = from;
   addEventListener("pwa:sent", async () => {
     if ((await window.pwa.outbox.list()).length > 0) return;
-    for (const part of document.querySelectorAll<HTMLElement>("[data-sent]"))
-      part.textContent = part.dataset.sent ?? "";
+    document
+      .querySelector("[role=status]")
+      ?.replaceChildren((byId("sent") as HTMLTemplateElement).content.cloneNode(true));
   });
 }

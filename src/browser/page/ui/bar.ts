@@ -1,99 +1,81 @@
-import { DAY } from "../../shared/time.ts";
 import type { State } from "../state.ts";
-import { button, element, fill, text, when } from "./dom.ts";
+import { button, element } from "./dom.ts";
+import { type Notice, type NoticeSource, pageNotices, rememberDismissal } from "./notices.ts";
 import { STYLES } from "./styles.ts";
+import { loadWording, say, wording } from "./words.ts";
 
-export interface Notice {
-  message?: string;
-  action?: [label: string, run: () => unknown];
-}
+/** An optional part of the bar. It may add to the shadow root, and says what to show. */
+export type BarFeature = (shadow: ShadowRoot) => NoticeSource;
 
-const host = document.createElement("pwa-status");
-export const shadow = host.attachShadow({ mode: "open" });
-const messages = element("div", "message");
-const actions = element("span", "actions");
-const bar = element("aside", "bar", messages, actions);
-messages.setAttribute("role", "status");
-bar.setAttribute("aria-label", text.status);
-bar.hidden = true;
-actions.style.display = "contents";
-shadow.append(bar);
+/** Written below this code by `generate`. */
+export declare const barFeatures: BarFeature[];
 
-// A constructed sheet needs no `style-src` permission. Safari has had them since 16.4.
-if (shadow.adoptedStyleSheets) {
-  const sheet = new CSSStyleSheet();
-  sheet.replaceSync(STYLES);
-  shadow.adoptedStyleSheets = [sheet];
-} else {
-  shadow.append(element("style", "", STYLES));
-}
-
-const TROUBLES = { offline: text.offline, gateway: text.notAnswering, slow: text.slow };
-
-/** Features add to this. */
-export const noticeSources: ((state: State) => (Notice | false | 0 | undefined)[])[] = [
-  (state) => [
-    state.trouble && !state.showFresh && { message: TROUBLES[state.trouble] },
-    state.savedAt && {
-      message: fill(text.savedCopy, { time: when(state.savedAt) }),
-      action: state.trouble || state.showFresh ? undefined : [text.reload, () => location.reload()],
-    },
-    state.showFresh && { message: text.freshPage, action: [text.show, state.showFresh] },
-    state.update && { message: text.updateAvailable, action: [text.update, () => window.pwa.update()] },
-    state.iosHelp && { message: text.installOnIos },
-    state.install && !state.iosHelp && !declinedInstall() && { action: [text.install, () => window.pwa.install()] },
-  ],
-];
-
-const DECLINED = "pwa-scaffold:install-declined";
-
-function withStorage<Result>(use: (storage: Storage) => Result): Result | undefined {
-  try {
-    return use(localStorage);
-  } catch {
-    return undefined;
+function createShadow(host: HTMLElement): ShadowRoot {
+  const shadow = host.attachShadow({ mode: "open" });
+  // A constructed sheet needs no `style-src` permission. Safari has had them since 16.4.
+  if (shadow.adoptedStyleSheets) {
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(STYLES);
+    shadow.adoptedStyleSheets = [sheet];
+  } else {
+    shadow.append(element("style", "", STYLES));
   }
+  return shadow;
 }
 
-const declinedInstall = (): boolean =>
-  Date.now() - Number(withStorage((storage) => storage.getItem(DECLINED))) < 30 * DAY;
-
-let current = "";
-let dismissed = "";
-
-export function render(state: State): void {
-  // Beside <body>, not in it, so that Turbo and htmx can replace that freely.
-  if (!host.isConnected) document.documentElement.append(host);
-  const notices = noticeSources.flatMap((source) => source(state)).filter(Boolean) as Notice[];
-  const summary = notices.map(({ message, action }) => `${message}${action?.[0]}`).join();
-  // Rebuilding would take the focus away and have the message read out again.
-  if (summary === current) return;
-  current = summary;
-  if (!summary) dismissed = "";
-
-  const dismiss = button(
-    "×",
-    () => {
-      if (state.install) withStorage((storage) => storage.setItem(DECLINED, `${Date.now()}`));
-      dismissed = current;
-      state.iosHelp = false;
-      state.unsaved = false;
-      current = "";
-      bar.hidden = true;
-    },
-    "button dismiss",
+/** Each in its own box, so that a narrow screen breaks between them. */
+const boxed = (phrases: string[]): (Node | string)[] =>
+  phrases.flatMap((phrase, index) =>
+    index < phrases.length - 1 ? [element("span", "", `${phrase} ·`), " "] : element("span", "", phrase),
   );
-  dismiss.setAttribute("aria-label", text.dismiss);
-  actions.replaceChildren(...notices.flatMap(({ action }) => (action ? button(...action) : [])), dismiss);
-  bar.hidden = !summary || (summary === dismissed && !state.iosHelp && !state.unsaved);
-  const phrases = notices.flatMap(({ message }) => message ?? []);
-  messages.hidden = phrases.length === 0;
-  bar.style.paddingInlineStart = messages.hidden ? "4px" : "";
-  // Each in its own box, so that a narrow screen breaks between them.
-  messages.replaceChildren(
-    ...phrases.flatMap((phrase, index) => [
-      ...(index ? [" "] : []),
-      element("span", "", index < phrases.length - 1 ? `${phrase} ·` : phrase),
-    ]),
-  );
+
+/** Gives the function that shows a state. */
+export async function startBar(wordingUrl: string, onDismiss: () => void): Promise<(state: State) => void> {
+  await loadWording(wordingUrl);
+  const host = document.createElement("pwa-status");
+  const shadow = createShadow(host);
+  const messages = element("div", "message");
+  const actions = element("span", "actions");
+  const bar = element("aside", "bar", messages, actions);
+  Object.assign(bar, { lang: wording.language, dir: wording.direction, hidden: true });
+  messages.setAttribute("role", "status");
+  bar.setAttribute("aria-label", say("status"));
+  actions.style.display = "contents";
+  shadow.append(bar);
+
+  const sources = [pageNotices, ...barFeatures.map((feature) => feature(shadow))];
+  const noticesFor = (state: State): Notice[] => sources.flatMap((source) => source(state)).filter(Boolean) as Notice[];
+  const summaryOf = (notices: Notice[]): string =>
+    notices.map(({ message, action }) => `${message}${action?.[0]}`).join();
+  let current = "";
+  let dismissed = "";
+
+  function dismiss(state: State): void {
+    rememberDismissal(state);
+    // News goes for good. The rest comes back when it changes.
+    dismissed = summaryOf(noticesFor({ ...state, news: undefined }));
+    current = "";
+    bar.hidden = true;
+    onDismiss();
+  }
+
+  return (state) => {
+    // Beside <body>, not in it, so that Turbo and htmx can replace that freely.
+    if (!host.isConnected) document.documentElement.append(host);
+    const notices = noticesFor(state);
+    const summary = summaryOf(notices);
+    // Rebuilding would take the focus away and have the message read out again.
+    if (summary === current) return;
+    current = summary;
+    if (!summary) dismissed = "";
+
+    const cross = button("×", () => dismiss(state), "button dismiss");
+    cross.setAttribute("aria-label", say("dismiss"));
+    actions.replaceChildren(...notices.flatMap(({ action }) => (action ? button(...action) : [])), cross);
+    bar.hidden = !summary || summary === dismissed;
+    const phrases = notices.flatMap(({ message }) => message ?? []);
+    messages.hidden = phrases.length === 0;
+    bar.style.paddingInlineStart = messages.hidden ? "4px" : "";
+    messages.replaceChildren(...boxed(phrases));
+  };
 }

@@ -1,9 +1,9 @@
 import { fewAtATime } from "../background.ts";
 import type { Feature } from "../feature.ts";
+import { storeMarked } from "../page-files.ts";
 import { settings } from "../scope.ts";
-import { storeAhead } from "../store-ahead.ts";
 
 /** `cache.pages`: there before any visit. */
 export const listedPages: Feature = {
-  install: () => fewAtATime(settings.pages, (url) => storeAhead({ url, kind: "page", marked: true })),
+  install: () => fewAtATime(settings.pages, (url) => storeMarked({ url, kind: "page" })),
 };

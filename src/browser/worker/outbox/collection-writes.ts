@@ -5,8 +5,9 @@ import { ANYONE } from "../ownership.ts";
 import { isOwnOrigin, parseUrl, settings } from "../scope.ts";
 import { DATA, find, shelfName } from "../shelves.ts";
 import { ANONYMOUS } from "../viewer.ts";
+import { TOKEN_NAME } from "../writes/csrf.ts";
 import type { Change, Entry } from "./database.ts";
-import { isWaiting, TOKEN_NAME, type WriteHooks } from "./entry.ts";
+import { isWaiting, type WriteHooks } from "./entry.ts";
 import { applyChange, type Item, listIn } from "./overlay.ts";
 import { isTemporary, mapId, newTemporaryId, realId, temporaryIdsIn, useRealIds } from "./temporary-ids.ts";
 
@@ -28,7 +29,7 @@ const collectionOf = (change: Change): CollectionSettings | undefined =>
 const readJson = (response: Response | undefined): Promise<Item | undefined> | undefined =>
   response?.clone().json().catch(ignore);
 export const savedList = async (collection: CollectionSettings): Promise<Item[] | undefined> =>
-  listIn(await readJson(await find(DATA, collection.url).catch(ignore)), collection);
+  listIn(await readJson(await find(DATA, parseUrl(collection.url).href).catch(ignore)), collection);
 
 async function describeChange(entry: Entry, sent: Record<string, unknown>): Promise<void> {
   const [collection, id] = locate(parseUrl(entry.url));

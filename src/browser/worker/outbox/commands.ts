@@ -3,7 +3,7 @@ import type { CommandHandlers } from "../feature.ts";
 import { STATUS } from "../http.ts";
 import { tell } from "../scope.ts";
 import { ANONYMOUS, currentViewer } from "../viewer.ts";
-import { allEntries, type Entry, getEntry, putEntry, putNote, removeEntries } from "./database.ts";
+import { allEntries, amendEntry, type Entry, getEntry, putEntry, putNote, removeEntries } from "./database.ts";
 import { firstAttempts, isWaiting, lockName, restarted, toItem, underNewKey, writeHooks } from "./entry.ts";
 import { noteSecretNames } from "./secrets.ts";
 import { drain } from "./sender.ts";
@@ -47,6 +47,11 @@ export const outboxCommands: CommandHandlers = {
   flush: drain,
   retry: (id) => changeOwn(id, sendAnew),
   discard: (id) => changeOwn(id, () => removeEntries([id])),
+  async describe({ id, ...words }) {
+    const viewer = await currentViewer();
+    await amendEntry(id, (entry) => (entry.viewer === viewer && !entry.label ? words : {}));
+    tell({ type: "outbox" });
+  },
   async hints({ secrets, tokenUrl }) {
     await noteSecretNames(secrets);
     if (tokenUrl) await putNote("tokenUrl", tokenUrl);

@@ -24,8 +24,8 @@ export interface Entry extends OutboxItem {
   notBefore?: number;
   /** The app answered it with the sign-in page. It may have been applied, so it waits for a real change of sign-in. */
   awaitsSignIn?: boolean;
-  /** The server's store was failing, which is no reason to hold up writes made online. */
-  storeWasDown?: boolean;
+  /** The server could not record it or tell whose it is, which is no reason to hold up writes made online. */
+  isHeldByServer?: boolean;
   change?: Change;
 }
 
@@ -71,6 +71,14 @@ export const allEntries = (): Promise<Entry[]> => transact("readonly", (entries)
 export const getEntry = (id: number | IDBKeyRange): Promise<Entry | undefined> =>
   transact("readonly", (entries) => entries.get(id));
 export const putEntry = (entry: Entry): Promise<number> => transact("readwrite", (entries) => entries.put(entry));
+/** Changes an entry if it is still there, whoever may be sending it. */
+export const amendEntry = (id: number, changes: (entry: Entry) => Partial<Entry>): Promise<unknown> =>
+  transact("readwrite", (entries) => {
+    const found = entries.get(id);
+    found.onsuccess = () => found.result && entries.put({ ...found.result, ...changes(found.result) });
+    return found;
+  });
+
 export const getBody = (entry: Entry): Promise<ArrayBuffer> =>
   transact("readonly", (_, bodies) => bodies.get(entry.id));
 

@@ -1,6 +1,6 @@
 import type { UnsavedReason } from "../../protocol.ts";
 import { MEGABYTE } from "../http.ts";
-import { readContents } from "./contents.ts";
+import { readContents } from "../writes/contents.ts";
 import { addEntry, allEntries, type Entry, getBody } from "./database.ts";
 import { firstAttempts, isWaiting, writeHooks } from "./entry.ts";
 import { hasSecret } from "./secrets.ts";
@@ -13,7 +13,7 @@ const MAX_ENTRIES = 1000;
 export function isBehind(entry: Entry, all: Entry[]): boolean {
   const earlier = all.filter(({ id, viewer }) => viewer === entry.viewer && id < (entry.id ?? Infinity));
   const next = earlier.find((other) => isWaiting(other) && !firstAttempts.has(other.key));
-  if (next && !next.storeWasDown) return true;
+  if (next && !next.isHeldByServer) return true;
   return earlier.some((other) => writeHooks().dependsOn?.(entry, other));
 }
 

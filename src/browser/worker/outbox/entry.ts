@@ -1,9 +1,9 @@
 import type { OutboxItem } from "../../protocol.ts";
 import { firstAnswer } from "../feature.ts";
 import { PREFIX } from "../scope.ts";
+import { TOKEN_NAME } from "../writes/csrf.ts";
+import type { Draft } from "../writes/draft.ts";
 import type { Entry } from "./database.ts";
-
-export const TOKEN_NAME = /[cx]srf|^_token$|authenticity_token/i;
 
 /** The keys of entries on their first attempt, whose page is still waiting for the real answer. */
 export const firstAttempts = new Set<string>();
@@ -27,7 +27,18 @@ export const restarted = (entry: Entry): Entry => ({
 /** Held by whoever is sending or changing the entry, across workers. */
 export const lockName = (entry: Pick<Entry, "key">): string => PREFIX + entry.key;
 
-export function toItem({ id, method, url, createdAt, state, status, reason, fields }: Entry): OutboxItem {
+export function toItem({
+  id,
+  method,
+  url,
+  createdAt,
+  state,
+  status,
+  reason,
+  fields,
+  label,
+  labels,
+}: Entry): OutboxItem {
   return {
     id,
     method,
@@ -36,28 +47,10 @@ export function toItem({ id, method, url, createdAt, state, status, reason, fiel
     state,
     status,
     reason,
+    label,
+    labels,
     fields: fields.filter(([name]) => !TOKEN_NAME.test(name)),
   };
-}
-
-/** A request about to leave. Tokens and ids are replaced in this, never in what is stored. */
-export interface Draft {
-  url: string;
-  headers: Headers;
-  body: Blob;
-}
-
-/** Leaves every other byte as it is, so it is safe in an upload. */
-export async function replaceInBody(draft: Draft, from: string, to: string): Promise<void> {
-  // One character for each byte, so positions in the text are positions in the body.
-  const pieces = new TextDecoder("latin1").decode(await draft.body.arrayBuffer()).split(from);
-  let start = 0;
-  const parts = pieces.flatMap((piece) => {
-    const part = draft.body.slice(start, start + piece.length);
-    start += piece.length + from.length;
-    return [to, part];
-  });
-  draft.body = new Blob(parts.slice(1));
 }
 
 /** Where collections join in. Without them, every write stands alone. */

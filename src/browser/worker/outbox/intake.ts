@@ -1,13 +1,14 @@
 import type { UnsavedReason } from "../../protocol.ts";
 import { ignore } from "../../shared/ignore.ts";
+import { notSent, stayOnPage, submitterOf } from "../forms.ts";
 import { header, isFromGateway, jsonResponse, STATUS } from "../http.ts";
 import { isOwnRequest } from "../own-request.ts";
 import { type Judge, watchViewer } from "../ownership.ts";
 import { isOwnFile, matches, ownUrl, parseUrl, settings, sw, tell } from "../scope.ts";
-import { standIn } from "../stand-in.ts";
+import { finishSignOut } from "../sign-out.ts";
 import { currentViewer } from "../viewer.ts";
+import { boundaryOf, isCutShort } from "../writes/contents.ts";
 import { requestSync } from "./background-sync.ts";
-import { boundaryOf, isCutShort } from "./contents.ts";
 import { allEntries, type Entry, putEntry, removeEntries } from "./database.ts";
 import { enqueue, isBehind } from "./enqueue.ts";
 import { firstAttempts, lockName, toItem, writeHooks } from "./entry.ts";
@@ -34,23 +35,26 @@ let arrivals: Promise<unknown> = Promise.resolve();
 /** Once this browser has cut a multipart body short, it sends them itself, so that a second try works. */
 let losesMultipart = false;
 
-function queuedResponse(entry: Entry): Response {
+async function queuedResponse({ event, entry }: Write): Promise<Response> {
+  if (!entry.form) {
+    const body = { ...writeHooks().echo?.(entry), queued: true, outboxId: entry.id };
+    return jsonResponse(STATUS.accepted, body, { "HX-Reswap": "none" });
+  }
+  if ((await submitterOf(event.request))?.hasBar) return stayOnPage();
   // A redirect, so that reloading the page does not post the form again.
-  if (entry.form)
-    return Response.redirect(`${ownUrl("queued.html")}#${encodeURIComponent(entry.page)}`, STATUS.seeOther);
-  const body = { ...writeHooks().echo?.(entry), queued: true, outboxId: entry.id };
-  return jsonResponse(STATUS.accepted, body, { "HX-Reswap": "none" });
+  return Response.redirect(`${ownUrl("queued.html")}#${encodeURIComponent(entry.page)}`, STATUS.seeOther);
 }
 
-async function unsavedResponse(entry: Entry, reason: UnsavedReason): Promise<Response> {
-  tell({ type: "unsaved", reason });
-  const page = entry.form && (await standIn(ownUrl("unsaved.html"), STATUS.unavailable));
-  return page || jsonResponse(STATUS.unavailable, { error: "offline", offline: true, queued: false, reason });
+async function unsavedResponse(request: Request, reason: UnsavedReason): Promise<Response> {
+  await tell({ type: "unsaved", reason });
+  if (request.mode === "navigate") return notSent(request);
+  return jsonResponse(STATUS.unavailable, { error: "offline", offline: true, queued: false, reason });
 }
 
 /** The first attempt. Whatever the app answers goes to the page, just as it would without us. */
 async function attempt({ event, entry, body, unsaved }: Write): Promise<Response | undefined> {
   const init = { redirect: event.request.redirect, credentials: event.request.credentials };
+  if (!(await finishSignOut())) return;
   if (unsaved) return sendDraft(entry, await draftOf(entry, body), init);
   if (!entry.sentAt) {
     await drainBriefly(event);
@@ -85,7 +89,7 @@ function answerWrite(write: Write): Promise<Response> {
     const sending = navigator.locks.request(lockName(entry), async () => {
       const response = await attempt(write).catch(ignore);
       if (response) await judge(header(response, "PWA-Viewer"), response);
-      resolve(response ?? (unsaved ? unsavedResponse(entry, unsaved) : queuedResponse(entry)));
+      resolve(response ?? (await (unsaved ? unsavedResponse(event.request, unsaved) : queuedResponse(write))));
       await settle(entry, Boolean(response));
     });
     event.waitUntil(sending.then(() => drain()));
@@ -125,7 +129,7 @@ async function takeWrite(event: FetchEvent): Promise<Response> {
     const entry = await entryFor(event, body, createdAt);
     if (await isCutShort(event.request.headers, body)) {
       losesMultipart = true;
-      return { answer: unsavedResponse(entry, "incomplete") };
+      return { answer: unsavedResponse(event.request, "incomplete") };
     }
     const joined = await joinEarlierPress(entry, body);
     if (joined) return joined;

@@ -1,9 +1,9 @@
 import { SECOND, within } from "../../shared/time.ts";
 import { serverAnswers } from "../connection.ts";
 import { digest } from "../digest.ts";
-import { boundaryOf } from "./contents.ts";
+import { boundaryOf } from "../writes/contents.ts";
+import { replaceInBody } from "../writes/draft.ts";
 import type { Entry } from "./database.ts";
-import { replaceInBody } from "./entry.ts";
 
 // While nothing answers, people press the button again. That is still one write.
 

@@ -2,8 +2,8 @@ import { ignore } from "../../shared/ignore.ts";
 import { DAY, MINUTE, SECOND } from "../../shared/time.ts";
 import { header, retryAfter, STATUS } from "../http.ts";
 import { isOwnOrigin, tell } from "../scope.ts";
-import { refreshToken } from "./csrf.ts";
-import { type Entry, getBody, putEntry, removeEntries } from "./database.ts";
+import { refreshToken } from "../writes/csrf.ts";
+import { amendEntry, type Entry, getBody, getNote, removeEntries } from "./database.ts";
 import { isWaiting, toItem, writeHooks } from "./entry.ts";
 import { draftOf, transmit } from "./transmit.ts";
 import { judgeReplay, redirectIn, type Verdict } from "./verdict.ts";
@@ -22,13 +22,14 @@ const MAX_ATTEMPTS = { serverError: 8, other: 30 };
 
 async function replay(entry: Entry): Promise<Response | undefined> {
   const draft = await draftOf(entry, new Blob([await getBody(entry)]));
-  await refreshToken(entry, draft);
+  await refreshToken(draft, entry.fields, { page: entry.page, tokenUrl: await getNote("tokenUrl") });
   // The server refuses it if someone else is signed in by now.
   draft.headers.set("PWA-Viewer", entry.viewer);
   if (!entry.sentAt) {
     // It cannot be a repeat, so the server may run it even with no store to record it in.
     draft.headers.set("PWA-Unsent", "1");
-    await putEntry(Object.assign(entry, { sentAt: Date.now() }));
+    entry.sentAt = Date.now();
+    await amendEntry(entry.id, () => ({ sentAt: entry.sentAt }));
   }
   for (let hops = 0; hops < MAX_REDIRECTS; hops++) {
     const response = await transmit(entry, draft, { redirect: "manual" }, TIME_PER_ATTEMPT * (entry.attempts + 1));
@@ -49,11 +50,12 @@ async function setBack(entry: Entry, verdict: Verdict, response: Response | unde
   entry.status = response?.status;
   entry.reason = verdict.reason?.trim().slice(0, MAX_REASON_LENGTH);
   entry.awaitsSignIn = verdict.awaitsSignIn;
-  entry.storeWasDown = response && header(response, "PWA-Outcome") === "unavailable";
+  entry.isHeldByServer = response && ["unavailable", "held"].includes(header(response, "PWA-Outcome"));
   entry.state = verdict.state as Entry["state"];
   const maxAttempts = entry.status === STATUS.serverError ? MAX_ATTEMPTS.serverError : MAX_ATTEMPTS.other;
   if (isWaiting(entry) && !entry.notBefore && entry.attempts >= maxAttempts) entry.state = "failed";
-  await putEntry(entry);
+  // The page may have given it its words meanwhile.
+  await amendEntry(entry.id, ({ label, labels }) => ({ ...entry, label, labels }));
   const needsPerson = entry.state === "failed" || entry.state === "uncertain";
   tell(needsPerson ? { type: "failed", item: toItem(entry) } : { type: "outbox" });
 }

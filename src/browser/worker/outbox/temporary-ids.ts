@@ -1,8 +1,8 @@
 import { ignore } from "../../shared/ignore.ts";
 import { DAY } from "../../shared/time.ts";
 import { header } from "../http.ts";
+import { type Draft, replaceInBody } from "../writes/draft.ts";
 import { type Entry, getNote, putNote, transact } from "./database.ts";
-import { type Draft, replaceInBody } from "./entry.ts";
 
 // An item made offline needs an id at once. A 16-digit number suits code that expects a number or a string, sorts
 // last, and is unlike anything else in a URL or a body. The time within it says when its mapping can go.

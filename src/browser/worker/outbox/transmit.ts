@@ -1,8 +1,9 @@
 import { sleep, within } from "../../shared/time.ts";
 import { reportConnection, SCRIPT_PATIENCE, unlessSilent } from "../connection.ts";
 import { isFromGateway } from "../http.ts";
+import type { Draft } from "../writes/draft.ts";
 import type { Entry } from "./database.ts";
-import { type Draft, writeHooks } from "./entry.ts";
+import { writeHooks } from "./entry.ts";
 
 /** An upload may fill a slow link so that no ping gets through. It is allowed this many bytes a millisecond. */
 const SLOWEST_UPLOAD = 20;

@@ -1,7 +1,8 @@
+import { SIGN_IN_PAGE } from "../../shared/one-time.ts";
 import { header, isHtml, STATUS } from "../http.ts";
 import { ANONYMOUS } from "../viewer.ts";
+import { TOKEN_NAME } from "../writes/csrf.ts";
 import type { Entry } from "./database.ts";
-import { TOKEN_NAME } from "./entry.ts";
 
 export interface Verdict {
   state: Entry["state"] | "applied";
@@ -11,7 +12,6 @@ export interface Verdict {
 }
 
 const TRY_LATER = [STATUS.requestTimeout, STATUS.tooEarly, STATUS.tooManyRequests];
-const SIGN_IN_PAGE = /(^|[/_-])((log|sign)[-_]?(in|on)|sessions?\/new|authorize|sso)(\.\w+)?\/?(\?|#|$)/i;
 const ERROR_MARK =
   /aria-invalid=["']?true|class=["'][^"']*\b(errors?|errorlist|(is-)?invalid|alert-danger)\b[^>]*>\s*(<[^/][^>]*>\s*)*([^<\s][^<]*)/i;
 

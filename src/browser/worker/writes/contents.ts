@@ -6,7 +6,7 @@ export interface Contents {
   values: Record<string, unknown>;
   /** For showing to the person. */
   fields: [string, string][];
-  /** Every field's name, nested ones too. */
+  /** The name of every field that is filled in, nested ones too. */
   names: string[];
 }
 
@@ -22,7 +22,7 @@ export async function readContents(headers: Headers, body: Blob): Promise<Conten
     } else if (/json|^text|^$/.test(type) && body.size > 0) {
       pairs = [["", await body.text()]];
       const parsed = JSON.parse(`${pairs[0]?.[1]}`, (name, value) => {
-        names.push(name);
+        if (value !== "" && value !== null) names.push(name);
         return value;
       });
       if (parsed?.constructor === Object) pairs = Object.entries(parsed);
@@ -36,7 +36,7 @@ export async function readContents(headers: Headers, body: Blob): Promise<Conten
       name,
       (typeof value === "string" ? value : JSON.stringify(value)).slice(0, MAX_SHOWN_LENGTH),
     ]),
-    names: [...names, ...pairs.map(([name]) => name)],
+    names: [...names, ...pairs.filter(([, value]) => value !== "" && value !== null).map(([name]) => name)],
   };
 }
 

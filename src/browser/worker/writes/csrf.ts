@@ -3,8 +3,17 @@ import { SECOND } from "../../shared/time.ts";
 import { BACKGROUND } from "../background.ts";
 import { header, STATUS } from "../http.ts";
 import { settings } from "../scope.ts";
-import { type Entry, getNote } from "./database.ts";
-import { type Draft, replaceInBody, TOKEN_NAME } from "./entry.ts";
+import { type Draft, replaceInBody } from "./draft.ts";
+
+/** Where a new token may be found, besides the home page. */
+interface TokenSources {
+  /** The page that made the write. */
+  page: string;
+  /** Where its scripts fetched theirs. */
+  tokenUrl?: string | undefined;
+}
+
+export const TOKEN_NAME = /[cx]srf|^_token$|authenticity_token/i;
 
 const TOKEN_TIMEOUT = 15 * SECOND;
 /** Anything shorter is some other field with a like name. */
@@ -23,9 +32,9 @@ function findToken(text: string): string | undefined {
   return quoted?.[1]?.replace(/&#(x?\w+);/g, (_, code) => String.fromCharCode(Number(`0${code}`)));
 }
 
-async function freshToken(entry: Entry): Promise<string | undefined> {
-  const pages = [entry.page, location.origin + settings.base].filter((url) => url && !looksOneTime(url));
-  for (const url of new Set([await getNote<string>("tokenUrl"), ...pages])) {
+async function freshToken({ headers }: Draft, { page, tokenUrl }: TokenSources): Promise<string | undefined> {
+  const pages = [page, location.origin + settings.base].filter((url) => url && !looksOneTime(url));
+  for (const url of new Set([tokenUrl, ...pages])) {
     if (!url) continue;
     const response = await fetch(url, {
       cache: "no-store",
@@ -34,24 +43,23 @@ async function freshToken(entry: Entry): Promise<string | undefined> {
     });
     if (response.status >= STATUS.badGateway) throw new Error("The server is away");
     // Some libraries hand scripts the token in a cookie.
-    const cookie =
-      entry.headers.some(([name]) => name === "x-xsrf-token") && (await self.cookieStore?.get("XSRF-TOKEN"));
+    const cookie = headers.has("X-XSRF-Token") && (await self.cookieStore?.get("XSRF-TOKEN"));
     const token = cookie ? decodeURIComponent(cookie.value ?? "") : findToken(await response.text());
     if (token) return token;
   }
 }
 
 /** Tokens expire while a write waits. Rejects if the server cannot be reached. */
-export async function refreshToken(entry: Entry, draft: Draft): Promise<void> {
+export async function refreshToken(draft: Draft, fields: [string, string][], sources: TokenSources): Promise<void> {
   const url = new URL(draft.url);
-  const carriers = [...entry.headers, ...entry.fields, ...url.searchParams].filter(
+  const carriers = [...draft.headers, ...fields, ...url.searchParams].filter(
     ([name, value]) => TOKEN_NAME.test(name) && value.length >= MIN_TOKEN_LENGTH,
   );
-  const token = carriers.length > 0 && (await freshToken(entry));
+  const token = carriers.length > 0 && (await freshToken(draft, sources));
   if (!token) return;
   const encode = /urlencoded/.test(header(draft, "Content-Type")) ? encodeURIComponent : String;
   for (const [name, stale] of carriers) {
-    if (entry.headers.some(([sent]) => sent === name)) draft.headers.set(name, token);
+    if ([...draft.headers.keys()].includes(name)) draft.headers.set(name, token);
     if (url.searchParams.has(name)) url.searchParams.set(name, token);
     await replaceInBody(draft, encode(stale), encode(token));
   }
