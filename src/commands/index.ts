@@ -30,8 +30,8 @@ export function addCommands(program: Command, register: Register): void {
     .option("--base <path>", "the path the app is served under, if not /")
     .option("--no-wire", "edit none of your files; print the lines to add")
     .optionsGroup("Features:")
-    .option("--cache-signed-in", "keep signed-in pages and data on the device")
-    .option("--no-cache-signed-in", "never keep them (the default)")
+    .option("--cache-signed-in", "keep signed-in pages in any browser, not only once installed")
+    .option("--no-cache-signed-in", "never keep them")
     .option("--outbox <patterns...>", "queue writes to these paths while offline")
     .option("--collection <urls...>", "JSON lists that can be edited offline")
     .option("--push", "add push notifications");

@@ -45,7 +45,7 @@ export async function init(context: Context, flags: InitFlags): Promise<number> 
 
   const unfinished = handOver(context, plan) !== 0 || blockers.length > 0;
   output.error(...blockers);
-  if (written) showNextSteps(output, plan, signIn, unfinished || plan.manual.length > 0);
+  if (written) showNextSteps(output, plan, prepared, unfinished || plan.manual.length > 0);
   if (context.interactive && !existing) {
     const words = flagWords({ cwd: flags.cwd, ...answers, force: tookOver || flags.force });
     output.heading("To repeat this without the questions");

@@ -12,6 +12,7 @@ export const FINDINGS = {
   "wiring.tags": "error",
   "wiring.blocked": "error",
   "precache.budget": "warning",
+  "origins.missing": "warning",
   "push.keys-missing": "error",
   "push.keys-invalid": "error",
   "push.key-committed": "error",

@@ -20,5 +20,6 @@ export const express: Framework = {
   suspects: (paths, files) => suspectScripts(traits, paths, files),
   examine: async (path, files) => (await import("./javascript/sites.ts")).examineScript(traits, path, files),
   staticMounts: async (...input) => (await import("./javascript/static.ts")).expressMounts(...input),
+  routes: async (...input) => (await import("./javascript/routes.ts")).nodeRoutes(...input),
   wire: async (text, context) => (await import("./javascript/wire.ts")).wireScript(traits, text, context),
 };

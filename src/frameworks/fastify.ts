@@ -14,5 +14,6 @@ export const fastify: Framework = {
   examine: async (path, files) => (await import("./javascript/sites.ts")).examineScript(traits, path, files),
   staticMounts: async (...input) => (await import("./javascript/static.ts")).fastifyMounts(...input),
   checkRoom: async (...input) => (await import("./javascript/autoload.ts")).checkAutoload(...input),
+  routes: async (...input) => (await import("./javascript/routes.ts")).nodeRoutes(...input),
   wire: async (text, context) => (await import("./javascript/wire.ts")).wireScript(traits, text, context),
 };

@@ -13,6 +13,7 @@ export const flask: Framework = {
   suspects: suspectModules,
   examine: async (path, files) => (await import("./python/sites.ts")).examineModule(path, files),
   staticMounts: async (...input) => (await import("./python/static.ts")).flaskMounts(...input),
+  routes: async (sources, _entry, files) => (await import("./python/routes.ts")).flaskRoutes(sources, files),
   async checkRoom(_sources, entry, files) {
     const where = `${pwaDir({ entry })}.py`;
     if (files.read(where) === undefined) return;

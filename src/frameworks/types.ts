@@ -12,6 +12,20 @@ export interface WireContext {
 /** What parsing a file showed. "plugin": it exports a function that a runner could hand an app to. */
 export type Finding = { kind: "app" | "plugin" | "none" } | { kind: "broken"; line: number; detail: string };
 
+/** A route whose whole URL could be read from the code. */
+export interface Route {
+  /** With `*` for each parameter. */
+  pattern: string;
+  /** What templates call it, where routes have names. */
+  name?: string;
+  /** Whether it answers GET, and POST. */
+  reads: boolean;
+  writes: boolean;
+  /** The kind of JSON that it seems to answer with. */
+  json: "list" | "object" | undefined;
+  handler: string;
+}
+
 export interface Framework {
   name: FrameworkName;
   label: string;
@@ -26,6 +40,7 @@ export interface Framework {
   examine(path: string, files: FileReader): Promise<Finding>;
   /** The folders that the app serves as they are, outside the project too. `sources` is the app's own code. */
   staticMounts(sources: Source[], entry: string, files: FileReader): Promise<StaticMount[]>;
+  routes(sources: Source[], entry: string, files: FileReader): Promise<Route[]>;
   /** Throws if merely adding the `pwa` folder beside the entry would break the app. */
   checkRoom?(sources: Source[], entry: string, files: FileReader): Promise<void>;
   /** Where our lines go in the entry file. */

@@ -20,14 +20,15 @@ export interface HeadFacts {
 const literal = (value: Attribute | undefined): string | undefined =>
   value?.literal ? tidy(decodeHTMLAttribute(value.value)) : undefined;
 
-function urlOf(href: Attribute | undefined, mounts: StaticMount[]): string | undefined {
+/** The URL that an attribute stands for, also through `url_for` or a helper. */
+export function urlOf(href: Attribute | undefined, mounts: StaticMount[]): string | undefined {
   if (!href || href.literal) return literal(href);
   const file = /url_for\(\s*["'][\w.]*static["']\s*,\s*(?:filename|path)\s*=\s*["']\/?([^"']+)["']\s*[,)]/.exec(
     href.value,
   );
   if (file) return `${(mounts[0]?.url ?? "/static").replace(/\/$/, "")}/${file[1]}`;
   // A helper round one path, as in `{{ asset("/logo.png") }}`, or a prefix or version beside a literal one.
-  const argument = /["']([\w./-]+\.(?:json|webmanifest|ico|png|svg|jpe?g|webp|gif))["']/.exec(href.value)?.[1];
+  const argument = /["']([\w./-]+\.(?:css|json|webmanifest|ico|png|svg|jpe?g|webp|gif))["']/.exec(href.value)?.[1];
   const rest = /^(?:\{\{.*?\}\}|<%.*?%>|["'`]?[#$]\{.*?\})?["'`]?([\w./-]+\.\w+)(?:\?.*|["'`])?$/.exec(href.value)?.[1];
   const path = argument ?? rest;
   return path === undefined ? undefined : `/${path.replace(/^\.?\//, "")}`;

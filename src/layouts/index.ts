@@ -14,7 +14,7 @@ import { embeddedHeads, embeddedPages, isServerCode } from "./embedded.ts";
 import { type HeadFacts, readFacts } from "./facts.ts";
 import { type Head, headsOf, isDocument } from "./head.ts";
 import { LIBRARY_FOLDER } from "./names.ts";
-import { assemblePages } from "./page.ts";
+import { assemblePages, outermost, type Page } from "./page.ts";
 import { metaPolicyProblems } from "./policy.ts";
 import { type Scope, scopesOf } from "./scope.ts";
 import { MAIL_PATH, servedHeads } from "./served.ts";
@@ -35,6 +35,8 @@ export interface Layouts {
   /** The templates that get our tags, the most used first. */
   layouts: string[];
   engines: string[];
+  /** Every file of the project that the pages are made from, the layouts first. */
+  templates: Template[];
   head: HeadFacts;
   blockers: Problem[];
   warnings: Problem[];
@@ -62,6 +64,8 @@ const isVendored = ({ static: mounts, entry }: AppOutline, path: string): boolea
 interface Found {
   layouts: Template[];
   heads: Head[];
+  /** Pages that use the layouts, beyond those of `heads`. */
+  pages?: Page[];
 }
 
 function headsInCode(files: FileIndex, path: string): Head[] {
@@ -125,7 +129,10 @@ function adopt(files: FileIndex, app: AppOutline, chosen: string[]): Found {
     if (inCode.length > 0) return { layouts: ownersOf(inCode), heads: inCode };
     return { layouts: [layout], heads: assemblePages(set, layout).flatMap(headsOf) };
   });
-  return { layouts: found.flatMap((each) => each.layouts), heads: found.flatMap((each) => each.heads) };
+  const pages = outermost(set)
+    .flatMap((root) => assemblePages(set, root))
+    .filter((page) => layouts.some((layout) => page.files.has(layout)));
+  return { layouts: found.flatMap((each) => each.layouts), heads: found.flatMap((each) => each.heads), pages };
 }
 
 function warningsAbout(heads: Head[]): Problem[] {
@@ -138,11 +145,13 @@ function warningsAbout(heads: Head[]): Problem[] {
 
 /** Which templates must carry our tags so that every page has them once. `chosen` overrides the search. */
 export function findLayouts(files: FileIndex, app: AppOutline, chosen?: string[]): Layouts {
-  const { layouts, heads } = chosen?.length ? adopt(files, app, chosen) : detect(files, app);
+  const { layouts, heads, pages = [] } = chosen?.length ? adopt(files, app, chosen) : detect(files, app);
   const engines = new Set(layouts.map(({ engine }) => engine));
+  const used = [...heads.map(({ page }) => page), ...pages].flatMap((page) => [...page.files]);
   return {
     layouts: [...new Set(layouts.map(({ path }) => path))],
     engines: [...engines],
+    templates: [...new Set([...layouts, ...used])].filter(({ library }) => !library),
     head: readFacts(heads, app.static),
     blockers: metaPolicyProblems(files, layouts, heads),
     warnings: chosen?.length ? [] : warningsAbout(heads),

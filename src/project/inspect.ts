@@ -10,13 +10,16 @@ import { encodingWarnings, findIdentity, findPackageManager, packageFiles } from
 import { findLogo } from "./logo.ts";
 import { moduleStyle } from "./module-style.ts";
 import { readJson } from "./node-package.ts";
+import { findOrigins } from "./origins.ts";
 import { ownCode } from "./own-code.ts";
 import { isInside } from "./reader.ts";
 import { servedFile } from "./served.ts";
 import { findSignIn } from "./sign-in.ts";
 import { isPython, type Source } from "./source-text.ts";
+import { stylesOf } from "./stylesheets.ts";
 import type { Hints, Project } from "./types.ts";
 import { checkTypescript } from "./unsupported.ts";
+import { findWrites } from "./writes.ts";
 
 const distinct = (mounts: StaticMount[]): StaticMount[] => [
   ...new Map(mounts.map((mount) => [`${mount.url} ${mount.dir}`, mount])).values(),
@@ -56,7 +59,7 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
   const outside = served.filter(({ dir }) => isInside("..", dir));
   const mounts = served.filter((mount) => !outside.includes(mount));
   const site = { framework: framework.name, entry, static: mounts };
-  const { layouts, engines, head, blockers, warnings } = findLayouts(files, site, hints.layouts);
+  const { layouts, engines, templates, head, blockers, warnings } = findLayouts(files, site, hints.layouts);
   if (layouts.length === 0) requirePages(app, sources);
   const module = isPython(entry) ? undefined : moduleStyle(root, entry);
   checkTypescript(files, entry, module);
@@ -68,6 +71,7 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
   const iconUrls = [...manifestIconUrls(manifest, url ?? "/"), ...head.iconUrls];
   const icons = iconUrls.flatMap((icon) => servedFile(root, mounts, icon) ?? []);
   const identity = findIdentity(files, entry, manifest, head);
+  const styles = stylesOf(files, templates, mounts);
   const policies = checkPolicies(sources);
 
   return {
@@ -76,6 +80,8 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
     layouts,
     engines,
     signIn: findSignIn(sources, files),
+    origins: findOrigins(templates, styles, sources),
+    writes: findWrites(templates, await framework.routes(sources, entry, files)),
     packageManager: findPackageManager(files, entry),
     found: {
       ...identity,

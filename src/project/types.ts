@@ -22,6 +22,18 @@ export type SignIn =
   /** `cookies` are the ones that the app sets, and that look like no credential. */
   | { kind: "none"; cookies?: string[] };
 
+/** Another site that the pages load from, and a file that says so. */
+export interface OtherOrigin {
+  origin: string;
+  where: string;
+}
+
+/** What could be queued offline, as values for `--outbox` and `--collection`. */
+export interface Writes {
+  routes: string[];
+  collections: string[];
+}
+
 /** Answers the user gave with flags or at a prompt. */
 export interface Hints {
   framework?: FrameworkName;
@@ -41,6 +53,8 @@ export interface Project {
   /** For display, such as "Jinja". */
   engines: string[];
   signIn: SignIn;
+  origins: OtherOrigin[];
+  writes: Writes;
   packageManager: "npm" | "pnpm" | "yarn" | "bun" | "pip" | "uv" | "poetry" | "pipenv";
   found: {
     name?: string;

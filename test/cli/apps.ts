@@ -27,6 +27,10 @@ export const withSignIn = {
   "app.py": `${flaskApp["app.py"].replace("\n", "\nfrom flask_login import LoginManager\n")}\n\nLoginManager(app)\n`,
 };
 
+export const forms = ["/notes", "/notes/{{ note.id }}/done", "/logout"]
+  .map((action) => `<form method="post" action="${action}"></form>`)
+  .join("");
+
 export const svg = (fill = "teal") =>
   `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 10 10">\n<circle cx="5" cy="5" r="5" fill="${fill}"/>\n</svg>\n`;
 

@@ -6,6 +6,7 @@ import {
   edit,
   expressApp,
   flaskApp,
+  forms,
   initialised,
   page,
   png,
@@ -94,8 +95,26 @@ test("where an edit is not safe, writes the rest, prints the lines and exits 1",
 test("warns that a signed-in person's collection cannot be saved", async () => {
   const dir = tempProject(withSignIn);
   const warned = async (...flags) => (await succeed(dir, "init", "--dry-run", "--collection", "/api", ...flags)).stderr;
-  expect(await warned()).toContain("cannot be saved");
-  expect(await warned("--cache-signed-in")).not.toContain("cannot be saved");
+  expect(await warned("--no-cache-signed-in")).toContain("cannot be saved");
+  expect(await warned()).not.toContain("cannot be saved");
+});
+
+test("keeps signed-in pages once installed, keeps the CDN, and names the flag for offline writes", async () => {
+  const dir = tempProject({
+    ...withSignIn,
+    "templates/base.html": page('<script src="//unpkg.com/htmx.org"></script>\n').replace("Hello", forms),
+  });
+  const { stdout } = await succeed(dir, "init", "--yes");
+  expect(stdout).toContain("only once it has been opened as an app");
+  expect(stdout).toContain("npx pwa-scaffold init --outbox /notes '/notes/*/done'\n");
+  const cache = { precache: "used", signedIn: "installed", origins: ["https://unpkg.com"] };
+  expect(readJson(dir, "pwa.config.json").cache).toEqual(cache);
+  expect((await cli(dir, ["doctor"])).all).not.toContain("origins.missing");
+
+  edit(dir, "templates/base.html", (text) => `${text}<script src="https://code.jquery.com/jquery.js"></script>`);
+  const { all } = await cli(dir, ["doctor", "--json"]);
+  expect(all).toContain("origins.missing");
+  expect(all.replaceAll("\\", "")).toContain('"origins": ["https://unpkg.com", "https://code.jquery.com"]');
 });
 
 test("warns that the outbox needs viewer() when sign-in is not recognised", async () => {

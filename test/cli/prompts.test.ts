@@ -3,7 +3,7 @@ import { stripVTControlCharacters } from "node:util";
 import { execa } from "execa";
 import { expect, onTestFinished, test } from "vitest";
 import { repo, snapshot, tempProject, writeFiles } from "../support/project.ts";
-import { edit, flaskApp, page, read, readJson, setUpProject, svg, withSignIn } from "./apps.ts";
+import { edit, flaskApp, forms, page, read, readJson, setUpProject, svg, withSignIn } from "./apps.ts";
 
 const BIN = join(repo, "bin/pwa-scaffold.js");
 const IN_A_PTY = "import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])))";
@@ -34,7 +34,7 @@ test("init asks what it cannot tell, and prints a command that gives the same pr
     "requirements.txt": withSignIn["requirements.txt"],
     "one.py": withSignIn["app.py"],
     "two.py": withSignIn["app.py"],
-    "templates/base.html": page().replace("Tasks", "{{ title }}"),
+    "templates/base.html": page().replace("Tasks", "{{ title }}").replace("Hello", forms),
   };
   const logo = join(tempProject({ "my art.svg": svg() }), "my art.svg");
   const dir = tempProject(files);
@@ -45,7 +45,9 @@ test("init asks what it cannot tell, and prints a command that gives the same pr
   await session.answer("Logo file", `'${logo}'\r`);
   await session.answer("Theme colour", "tea\r");
   await session.answer(/must be a CSS colour[\s\S]*Theme colour/, "teal\r");
-  await session.answer("Keep signed-in pages", "y");
+  await session.answer("Keep signed-in pages", "\x1b[B\r");
+  await session.answer("make changes offline", "y");
+  await session.answer("Which of these routes", " \r");
   await session.answer("Write these changes?", "\r");
   const { exitCode, screen } = await session.end();
   expect(exitCode, screen).toBe(0);
@@ -53,6 +55,7 @@ test("init asks what it cannot tell, and prints a command that gives the same pr
     app: { entry: "two.py" },
     manifest: { name: `Tom & Jerry's "$list"`, short_name: "Tom", theme_color: "teal" },
     cache: { signedIn: true },
+    outbox: { routes: ["/notes/*/done"] },
   });
 
   const [, printed] = screen.match(/npx pwa-scaffold (init --yes .*)/);

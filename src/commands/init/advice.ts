@@ -3,9 +3,14 @@ import { CONFIG_FILE, LOCK_FILE, PREVIEW_FILE, pwaDir } from "../../config/paths
 import type { Problem } from "../../errors.ts";
 import type { ProjectPlan } from "../../plan/project.ts";
 import { isHooksFile } from "../../plan/seeds.ts";
-import type { SignIn } from "../../project/types.ts";
+import type { SignIn, Writes } from "../../project/types.ts";
 import type { Output } from "../terminal/output.ts";
-import { PROGRAM } from "../terminal/shell.ts";
+import { commandLine, PROGRAM } from "../terminal/shell.ts";
+import type { Prepared } from "./prepare.ts";
+
+const KEEP_SIGNED_IN = `set cache.signedIn to "installed" in ${CONFIG_FILE}`;
+/** More would make a command too long to read. */
+const MAX_OFFERED = 8;
 
 /** Settings that will not do what the user hopes in an app with this sign-in. */
 export function signInWarnings({ config, changes }: ProjectPlan, signIn: SignIn): Problem[] {
@@ -21,21 +26,46 @@ export function signInWarnings({ config, changes }: ProjectPlan, signIn: SignIn)
     warnings.push({
       message: "A signed-in person's list cannot be saved on the device, so it will not show offline.",
       where: CONFIG_FILE,
-      remedy: `To allow it, run \`${PROGRAM} init --cache-signed-in\`.`,
+      remedy: `To allow it, ${KEEP_SIGNED_IN}.`,
     });
   }
   return warnings;
 }
 
-export function showNextSteps(output: Output, { config }: ProjectPlan, signIn: SignIn, unfinished: boolean): void {
+function signedInStep(kept: ProjectPlan["config"]["cache"]["signedIn"]): string | false {
+  if (kept === "installed") {
+    return "Install the app to read signed-in pages offline: they are kept only once it has been opened as an app.";
+  }
+  return !kept && `Signed-in pages are not kept for offline use. To keep them, ${KEEP_SIGNED_IN}.`;
+}
+
+function writesStep({ routes, collections }: Writes): string | false {
+  const outbox = routes.slice(0, MAX_OFFERED);
+  const collection = collections.slice(0, MAX_OFFERED);
+  const more = routes.length + collections.length - outbox.length - collection.length;
+  const words = [
+    ...(outbox.length > 0 ? ["--outbox", ...outbox] : []),
+    ...(collection.length > 0 ? ["--collection", ...collection] : []),
+  ];
+  const which = more > 0 ? ` (${more} more routes are in --json)` : "";
+  return (
+    words.length > 0 && `To let people make changes offline, sent later${which}: ${commandLine(["init", ...words])}`
+  );
+}
+
+export function showNextSteps(
+  output: Output,
+  { config }: ProjectPlan,
+  { signIn, unasked }: Prepared,
+  unfinished: boolean,
+): void {
   const folder = pwaDir(config.app);
   const steps = [
     unfinished && "Make the changes named above. The app is not set up until you do.",
     `Start the app as usual and open it on localhost${config.app.base === "/" ? "" : `, under ${config.app.base}`}. The browser offers to install it.`,
     "Stop the server and reload, to see it work offline.",
-    signIn.kind !== "none" &&
-      !config.cache.signedIn &&
-      `Signed-in pages are not kept for offline use. To keep them: ${PROGRAM} init --cache-signed-in`,
+    signIn.kind !== "none" && signedInStep(config.cache.signedIn),
+    unasked !== undefined && !config.outbox && writesStep(unasked),
     config.icons.source
       ? `See how devices will crop the icon: ${posix.join(folder, PREVIEW_FILE)}`
       : `Replace the placeholder icon: ${PROGRAM} icons <logo>`,

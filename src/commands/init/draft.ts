@@ -7,7 +7,7 @@ import type { Known } from "./findings.ts";
 
 /** A new config file: what was found, overlaid with what `init` was told. */
 export function draftConfig(project: Project, known: Known, adopted: Adopted, told: Setting[]): Buffer {
-  const { framework, entry, layouts } = project;
+  const { framework, entry, layouts, origins } = project;
   const newLogo = told.some(({ path }) => path[0] === "icons");
   const { icons, ...members } = adopted.members;
   const draft = {
@@ -24,7 +24,11 @@ export function draftConfig(project: Project, known: Known, adopted: Adopted, to
       icons: newLogo || known.logo || !icons?.length ? undefined : icons,
     },
     icons: known.logo && !newLogo ? { source: known.logo, maskable: adopted.maskable } : undefined,
-    cache: { precache: "used" },
+    cache: {
+      precache: "used",
+      signedIn: project.signIn.kind === "none" ? undefined : "installed",
+      origins: origins.length > 0 ? origins.map(({ origin }) => origin) : undefined,
+    },
   };
   // Inspection has already taken these answers into account.
   const rest = told.filter(({ path }) => !["app.framework", "app.entry", "app.layouts"].includes(path.join(".")));

@@ -52,6 +52,7 @@ export function showFindings(output: Output, project: Project, known: Known, ans
     App: appSummary(project),
     Layouts: layouts.length > 0 ? layouts.join(", ") + (engines.length > 0 ? ` (${engines.join(", ")})` : "") : "none",
     Static: project.static.map(({ dir, url }) => `${dir} at ${url}`).join(", ") || "none",
+    CDNs: project.origins.map(({ origin }) => new URL(origin).host).join(", "),
     "Sign-in": SIGN_IN_NAMES[project.signIn.kind],
     Manifest: found.manifest?.file ?? found.manifest?.url,
     Name: answers.name ?? known.name ?? known.likelyName,

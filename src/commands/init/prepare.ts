@@ -4,7 +4,7 @@ import { CONFIG_FILE } from "../../config/paths.ts";
 import type { Problem } from "../../errors.ts";
 import type { Logo } from "../../icons/logo-file.ts";
 import { findSignIn } from "../../plan/project.ts";
-import type { SignIn } from "../../project/types.ts";
+import type { SignIn, Writes } from "../../project/types.ts";
 import type { Context } from "../context.ts";
 import { placeLogo } from "../logo-copies.ts";
 import { adoptManifest } from "./adopt.ts";
@@ -20,6 +20,8 @@ export interface Prepared {
   withoutFoundLogo?: () => LoadedConfig;
   copies: Map<string, Logo>;
   signIn: SignIn;
+  /** Offline writes that the user has not been asked about. */
+  unasked?: Writes;
   tookOver: boolean;
   blockers: Problem[];
   warnings: Problem[];
@@ -53,6 +55,7 @@ export async function prepareNew(context: Context, answers: Answers, force: bool
     withoutFoundLogo,
     copies,
     signIn: project.signIn,
+    unasked: context.interactive ? undefined : project.writes,
     tookOver,
     blockers: project.blockers,
     warnings,

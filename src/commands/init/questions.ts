@@ -5,11 +5,11 @@ import { pwaDir } from "../../config/paths.ts";
 import { Ambiguity, UserError } from "../../errors.ts";
 import { readLogo } from "../../icons/logo-file.ts";
 import { inspect } from "../../project/inspect.ts";
-import type { Project } from "../../project/types.ts";
+import type { Project, Writes } from "../../project/types.ts";
 import { expectationOf } from "../check-flags.ts";
 import type { Context } from "../context.ts";
 import { typedPath } from "../logo-copies.ts";
-import { askText, choose, confirm } from "../terminal/ask.ts";
+import { askText, choose, chooseSome, confirm } from "../terminal/ask.ts";
 import type { Known } from "./findings.ts";
 import type { Answers } from "./flags.ts";
 
@@ -63,6 +63,26 @@ function logoFault(root: string, typed: string): string | undefined {
   }
 }
 
+/** The first choice has no flag, since it is what a new config gets. */
+async function askAboutSignedIn(answers: Answers): Promise<void> {
+  const choices: Record<string, boolean | undefined> = {
+    "Only where the app has been installed": undefined,
+    "In any browser, shared computers too": true,
+    Never: false,
+  };
+  const question = "Keep signed-in pages on the device, to read offline? They are wiped at sign-out.";
+  answers.cacheSignedIn = choices[await choose(question, Object.keys(choices))];
+}
+
+async function askAboutWrites({ routes, collections }: Writes, answers: Answers): Promise<void> {
+  const found = [...new Set([...routes, ...collections])];
+  const question = "Let people make changes offline, to be sent when they are back online?";
+  if (found.length === 0 || !(await confirm(question, false))) return;
+  const chosen = await chooseSome("Which of these routes may wait?", found);
+  answers.outbox = routes.filter((route) => chosen.includes(route));
+  answers.collection = collections.filter((url) => chosen.includes(url));
+}
+
 /** Asks only what neither the project nor a flag has told. Adds the replies to `answers`. */
 export async function askTheRest(
   { root, output }: Context,
@@ -91,10 +111,6 @@ export async function askTheRest(
       fault: (color) => expectationOf(field.color, color)?.replace(/^/, "It must be "),
     });
   }
-  if (project.signIn.kind !== "none") {
-    answers.cacheSignedIn ??= await confirm(
-      "Keep signed-in pages on the device, to read offline? They are wiped at sign-out.",
-      false,
-    );
-  }
+  if (project.signIn.kind !== "none" && answers.cacheSignedIn === undefined) await askAboutSignedIn(answers);
+  if (!answers.outbox && !answers.collection) await askAboutWrites(project.writes, answers);
 }

@@ -26,6 +26,16 @@ export const confirm = (message: string, initial: boolean): Promise<boolean> =>
 export const choose = (message: string, candidates: string[]): Promise<string> =>
   ask({ type: "select", message, choices: candidates.map((value) => ({ title: value, value })) });
 
+/** All are ticked to begin with. */
+export const chooseSome = (message: string, candidates: string[]): Promise<string[]> =>
+  ask({
+    type: "multiselect",
+    message,
+    instructions: false,
+    hint: "Space unticks one, Enter accepts",
+    choices: candidates.map((value) => ({ title: value, value, selected: true })),
+  });
+
 /** `fault` says what is wrong with an answer, and the question is asked afresh. Undefined if left blank. */
 export async function askText(
   output: Output,

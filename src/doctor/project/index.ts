@@ -6,12 +6,13 @@ import { type Finding, type Outcome, outcome, runChecks } from "../finding.ts";
 import { checkConfig } from "./config.ts";
 import { files } from "./files.ts";
 import { icons } from "./icons.ts";
+import { origins } from "./origins.ts";
 import { precache } from "./precache.ts";
 import { push } from "./push.ts";
 import type { Subject } from "./subject.ts";
 import { wiring } from "./wiring.ts";
 
-const CHECKS = [files, wiring, icons, precache, push];
+const CHECKS = [files, wiring, icons, precache, origins, push];
 
 async function examine(root: string, loaded: LoadedConfig): Promise<Subject> {
   const { config } = loaded;

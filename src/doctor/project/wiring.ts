@@ -1,20 +1,7 @@
 import { CONFIG_FILE } from "../../config/paths.ts";
-import { type Problem, UserError } from "../../errors.ts";
-import { inspect } from "../../project/inspect.ts";
 import { type Check, type FindingId, finding } from "../finding.ts";
+import { inspected } from "./inspected.ts";
 import { fromProblem, GENERATE, type Subject } from "./subject.ts";
-
-/** Things in the app's own code that stop us working, such as its CSP. */
-async function blockers({ root, config: { app } }: Subject): Promise<Problem[]> {
-  try {
-    const layouts = app.layouts.length > 0 ? app.layouts : undefined;
-    return (await inspect(root, { framework: app.framework, entry: app.entry, layouts })).blockers;
-  } catch (error) {
-    // An app that inspection cannot read may still have been wired by hand.
-    if (error instanceof UserError) return [];
-    throw error;
-  }
-}
 
 export const wiring: Check<Subject> = {
   name: "Wiring and tags",
@@ -37,7 +24,7 @@ export const wiring: Check<Subject> = {
           [place, ...lines].join("\n"),
         ),
       ),
-      ...(await blockers(subject)).map((problem) => fromProblem("wiring.blocked", problem)),
+      ...((await inspected(subject))?.blockers ?? []).map((problem) => fromProblem("wiring.blocked", problem)),
     ];
   },
 };

@@ -1,0 +1,45 @@
+import type { Source } from "../../project/source-text.ts";
+import type { FileReader } from "../../project/types.ts";
+import { type Definition, definitionOf, readModule } from "./definitions.ts";
+import { evaluate } from "./evaluate.ts";
+import { argumentsOf, calleeName, type PyModule, textOf } from "./syntax.ts";
+
+const MAX_NESTING = 5;
+
+export const isBlueprint = ({ module, value }: Definition): boolean =>
+  value.name === "CallExpression" && calleeName(module, value).endsWith("Blueprint");
+
+const isSame = (a: Definition | undefined, b: Definition): boolean =>
+  a?.module.path === b.module.path && a.value.from === b.value.from;
+
+function prefixIn({ module, value }: Definition): string | undefined {
+  const prefix = argumentsOf(module, value).get("url_prefix");
+  return prefix && prefix.name !== "None" ? evaluate(module, prefix) : undefined;
+}
+
+function registrationsIn(files: FileReader, module: PyModule) {
+  return module.calls
+    .filter((call) => calleeName(module, call) === "register_blueprint")
+    .map((call) => {
+      const [given] = argumentsOf(module, call).values();
+      const receiver = call.firstChild?.firstChild;
+      return {
+        blueprint: given && definitionOf(files, module, textOf(module, given)),
+        parent: receiver ? definitionOf(files, module, textOf(module, receiver)) : undefined,
+        prefix: prefixIn({ module, value: call }),
+      };
+    });
+}
+
+/** Returns a function that gives a blueprint's URL prefix. One given at registration replaces the blueprint's own. */
+export function blueprintPrefixes(sources: Source[], files: FileReader): (blueprint: Definition) => string {
+  const registrations = sources
+    .filter(({ code }) => code.includes("register_blueprint"))
+    .flatMap(({ path }) => registrationsIn(files, readModule(files, path)));
+  function prefixOf(blueprint: Definition, depth: number): string {
+    const { parent, prefix } = registrations.find((each) => isSame(each.blueprint, blueprint)) ?? {};
+    const outer = parent && isBlueprint(parent) && depth < MAX_NESTING ? prefixOf(parent, depth + 1) : "";
+    return `${outer}/${prefix ?? prefixIn(blueprint) ?? ""}`;
+  }
+  return (blueprint) => prefixOf(blueprint, 0);
+}
