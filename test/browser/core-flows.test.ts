@@ -70,7 +70,9 @@ describe.each(ENGINES)("%s", (engine) => {
     await open("/notes", "Notes");
     site.proxy.fault = (line) => (line.startsWith("POST") ? "drop-after" : "drop");
     expect((await postJson(tab, "/api/notes", { text: "by script" })).status).toBe(202);
-    await act("note.text.value = 'by form'; note.requestSubmit()", "Saved on this device");
+    await tab.start("note.text.value = 'by form'; note.requestSubmit()");
+    await expect.poll(tab.status).toContain("2 waiting to be sent");
+    expect(await tab.evaluate("note.text.value")).toBe("");
     site.proxy.online();
     await expect.poll(site.applied).toEqual(["first:by script", "first:by form"]);
 

@@ -2,6 +2,7 @@ import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { holdBack } from "../support/proxy.ts";
 import { FRAMEWORKS, type Site, startSite } from "../support/site.ts";
 import {
+  clearHttpCache,
   heading,
   headingColour,
   newVisitor,
@@ -26,7 +27,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     expect(site.proxy.count("GET /static/style.css")).toBe(1);
 
     site.proxy.offline();
-    await (await page.context().newCDPSession(page)).send("Network.clearBrowserCache");
+    await clearHttpCache(page);
     await page.reload();
     expect(await heading(page)).toBe("Home");
     expect(await headingColour(page)).toBe("rgb(200, 0, 0)");
@@ -41,7 +42,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     site.proxy.fault = (line) => (line === "GET /sw.js" ? released.promise : undefined);
     await page.goto(site.url);
     await page.getByText("News").waitFor();
-    await (await page.context().newCDPSession(page)).send("Network.clearBrowserCache");
+    await clearHttpCache(page);
     released.resolve();
     await ready(page);
     const again = site.proxy.requests.filter(({ line }) => line === "GET /").slice(1);
@@ -54,7 +55,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     const released = holdBack();
     site.proxy.fault = (line) => (line === "GET /sw.js" ? released.promise : undefined);
     await page.goto(`${site.url}/once/a1`);
-    await (await page.context().newCDPSession(page)).send("Network.clearBrowserCache");
+    await clearHttpCache(page);
     released.resolve();
     await ready(page);
     expect(site.proxy.count("GET /once/a1")).toBe(1);

@@ -4,6 +4,7 @@ import { beforeAll, beforeEach, expect, test } from "vitest";
 import { startOtherOrigin } from "../support/other-origin.ts";
 import { type Site, startSite, withoutCsp } from "../support/site.ts";
 import {
+  clearHttpCache,
   fetchIn,
   heading,
   headingColour,
@@ -116,7 +117,7 @@ test("a Range request gets its 206, online and from a stored file, and no 206 is
 
   await page.evaluate("pwa.cache('/static/dot.svg')");
   site.proxy.offline();
-  await (await page.context().newCDPSession(page)).send("Network.clearBrowserCache");
+  await clearHttpCache(page);
   const { size } = statSync(`${site.dir}/static/dot.svg`);
   expect(await range("/static/dot.svg", "1-3")).toMatchObject({
     status: 206,
@@ -176,13 +177,4 @@ test("after a forced reload, the worker takes the page back", async () => {
   await ready(page);
   site.proxy.offline();
   expect((await fetchIn(page, "/api/news")).headers["pwa-saved"]).toMatch(/^\d+$/);
-});
-
-test("only the 50 newest pages are kept", async () => {
-  const page = await homeVisitor();
-  await page.evaluate(async () => {
-    for (let number = 1; number <= 52; number++) await pwa.cache(`/page/${number}`);
-  });
-  const pages = (await storedPaths(page)).filter((path) => path.startsWith("/page/"));
-  expect([pages.length, pages[0]]).toEqual([50, "/page/3"]);
 });

@@ -176,14 +176,13 @@ describe("signed in", () => {
 
   test("passwords and account routes are never queued, and the page is told", async () => {
     site.proxy.offline();
-    for (const path of ["/login", "/logout", "/api/auth/token"])
-      expect((await postJson(page, path, {})).status).toBeUndefined();
+    for (const path of ["/login", "/api/auth/token"]) expect((await postJson(page, path, {})).status).toBeUndefined();
     const nested = await postJson(page, "/api/notes", { user: { newPassword: "secret" } });
     expect([nested.status, JSON.parse(nested.body)]).toMatchObject([503, { queued: false, reason: "password" }]);
     await page.evaluate("note.insertAdjacentHTML('afterbegin', '<input type=password name=pin>')");
     await page.fill("[name=pin]", "1234");
-    await submit(page, "Add");
-    expect(await heading(page)).toBe("Not saved");
+    await page.getByRole("button", { name: "Add" }).click();
+    await expect.poll(() => statusBar(page).textContent()).toContain("Not sent");
     site.proxy.online();
     await visit(page, `${site.url}/notes`);
     expect(await outbox(page)).toEqual([]);

@@ -8,6 +8,7 @@ import {
   newVisitor,
   outbox,
   postJson,
+  queueForm,
   ready,
   signIn,
   statusBar,
@@ -35,37 +36,34 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     for (const text of texts)
       expect(await note(text)).toMatchObject({ status: 202, body: expect.stringContaining('"queued":true') });
   }
-  async function addByForm(text: string) {
+  async function addByForm(text: string, press = queueForm) {
     await page.fill("[name=text]", text);
-    await submit(page, "Add");
+    await press(page, "Add");
   }
 
   test("online, scripts and forms get the app's own answers, and every attempt has a key", async () => {
     expect(await note("one")).toMatchObject({ status: 201 });
     expect(await note("bad")).toMatchObject({ status: 422 });
-    await addByForm("x");
+    await addByForm("x", submit);
     await page.getByText("Text is too short").waitFor();
-    await addByForm("two");
+    await addByForm("two", submit);
     expect(site.applied()).toEqual(["first:one", "first:two"]);
     const writes = site.proxy.requests.filter(({ line }) => /^POST .*notes/.test(line));
     expect(new Set(writes.map(({ headers }) => headers["idempotency-key"]).filter(Boolean)).size).toBe(4);
     expect(await outbox(page)).toEqual([]);
   });
 
-  test("a form sent offline gets a page saying so, and arrives once, with its Referer", async () => {
+  test("a form sent offline stays on its page, ready for the next entry, and arrives once, with its Referer", async () => {
     site.proxy.offline();
     await addByForm("by form");
-    expect(await heading(page)).toBe("Saved on this device");
+    expect([await heading(page), await page.inputValue("[name=text]")]).toEqual(["Notes", ""]);
     await page.reload();
     await expect.poll(() => statusBar(page).textContent()).toContain("1 waiting to be sent");
     site.proxy.online();
-    await expect.poll(() => heading(page)).toBe("Sent");
-    expect(site.applied()).toEqual(["first:by form"]);
+    await expect.poll(site.applied).toEqual(["first:by form"]);
     expect(site.proxy.requests.findLast(({ line }) => line === "POST /notes")?.headers.referer).toBe(
       `${site.url}/notes`,
     );
-    await page.getByRole("link", { name: "Continue" }).click();
-    await page.waitForURL("**/notes");
   });
 
   test("a write whose answer is lost, on the first try and again, is applied once", async () => {

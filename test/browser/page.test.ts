@@ -5,7 +5,7 @@ import type { Page } from "playwright-core";
 import { beforeAll, beforeEach, expect, test } from "vitest";
 import { launchChromium } from "../support/chromium.ts";
 import { configure, editFile, type Site, startSite } from "../support/site.ts";
-import { fetchIn, heading, newVisitor, postJson, ready, signIn, statusBar, submit, visit } from "../support/visitor.ts";
+import { fetchIn, heading, newVisitor, postJson, ready, signIn, statusBar, visit } from "../support/visitor.ts";
 
 const axeSource = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 async function violations(page: Page) {
@@ -80,8 +80,10 @@ test.each(["light", "dark"])(
     expect(await violations(page)).toEqual([]);
     await page.keyboard.press("Escape");
 
-    await submit(page, "Add");
-    expect(await violations(page)).toEqual([]);
+    for (const own of ["queued", "unsaved"]) {
+      await page.goto(`${site.url}/pwa/${own}.html`);
+      expect(await violations(page)).toEqual([]);
+    }
     await page.goto(`${site.url}/unseen`);
     await page.getByRole("link", { name: "Notes" }).waitFor();
     expect([await violations(page), blocked]).toEqual([[], []]);
@@ -169,7 +171,7 @@ test("a page that includes the script twice has one of everything", async () => 
 test("text can be translated and stays text, and the bar can be switched off", async () => {
   const name = `Tom & Jerry's </title> {{ 7*7 }} <%= 1 %> #{x} "日本語"`;
   await configure(site.dir, {
-    manifest: { name, lang: "de" },
+    manifest: { name },
     ui: { text: { offline: name, offlineTitle: "<i>Kein Netz</i>", offlineMessage: "Später" } },
   });
   const page = await newVisitor();
@@ -181,7 +183,7 @@ test("text can be translated and stays text, and the bar can be switched off", a
   expect([await page.textContent("header"), await page.title(), await page.getAttribute("html", "lang")]).toEqual([
     name,
     `<i>Kein Netz</i> · ${name}`,
-    "de",
+    "en",
   ]);
 
   site.proxy.online();

@@ -1,12 +1,18 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
+import { repo, tempProject } from "../support/project.ts";
 import { holdBack } from "../support/proxy.ts";
-import { FRAMEWORKS, type Site, startSite } from "../support/site.ts";
+import { startServer } from "../support/server.ts";
+import { commandFor, editFile, FRAMEWORKS, type Site, startSite, succeed } from "../support/site.ts";
 import {
   fetchIn,
   heading,
   newVisitor,
+  postJson,
   ready,
   signIn,
+  statusBar,
   stopWorker,
   stored,
   storedPaths,
@@ -49,6 +55,66 @@ describe.each(FRAMEWORKS)("%s, by default", (framework) => {
     const paths = await storedPaths(page);
     for (const path of ["/account", "/api/me", "/secret"]) expect(paths).not.toContain(path);
   });
+});
+
+describe("what the server's stamp cannot say", () => {
+  let site: Site;
+  beforeAll(async () => {
+    site = await startSite("express", { flags: ["--cache-signed-in", "--outbox", "/api/notes"] });
+  });
+  beforeEach(() => site.reset());
+
+  test("data fetched with a token or under Vary is saved only for the same request", async () => {
+    const page = await newVisitor();
+    await signIn(page, site.url, "first");
+    const ask = async (headers = {}) => (await fetchIn(page, "/api/varied", { headers })).status;
+    for (const name of ["X-Access-Token", "X-Team"]) {
+      site.proxy.online();
+      await ask({ [name]: "secret one" });
+      await visit(page, `${site.url}/account`);
+      site.proxy.offline();
+      expect([await ask({ [name]: "secret one" }), await ask({ [name]: "two" }), await ask()], name).toEqual([
+        200, 503, 503,
+      ]);
+    }
+  });
+
+  test("a stranger's stamp from a shared cache is not believed, even with the server out of reach", async () => {
+    const page = await newVisitor();
+    await signIn(page, site.url, "first");
+    const headers = {
+      "Cache-Control": "public, s-maxage=600",
+      "PWA-Viewer": "0123456789abcdef",
+      "Content-Type": "application/json",
+    };
+    await page.context().route("**/api/shared", (route) => route.fulfill({ headers, body: "{}" }));
+    site.proxy.offline();
+    expect((await fetchIn(page, "/api/shared")).status).toBe(200);
+    await postJson(page, "/api/notes", { text: "mine" });
+    site.proxy.online();
+    await expect.poll(site.applied).toEqual(["first:mine"]);
+    expect(await storedPaths(page)).not.toContain("/api/shared");
+  });
+});
+
+test("with no sign-in, the app's own cookie is harmless; on localhost the bar names any other", async () => {
+  const dir = tempProject();
+  cpSync(join(repo, "examples/express"), dir, { recursive: true });
+  editFile(
+    dir,
+    "app.js",
+    "app.listen(",
+    'app.get("/german", (_req, res) => res.cookie("user_lang", "de").redirect("/?de"));\napp.listen(',
+  );
+  await succeed(dir, ["init", "--yes"]);
+  const { url } = await startServer(dir, commandFor("express"));
+  const page = await newVisitor();
+  await visit(page, url);
+  await visit(page, `${url}/german`);
+  await page.evaluate("document.cookie = 'basket=7'");
+  await visit(page, `${url}/?basket`);
+  await expect.poll(() => statusBar(page).textContent()).toContain('the cookie "basket"');
+  expect((await storedPaths(page)).filter((path) => path.startsWith("/?"))).toEqual(["/?de"]);
 });
 
 describe.each(FRAMEWORKS)("%s, with cache.signedIn", (framework) => {

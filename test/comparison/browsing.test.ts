@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { ENGINES, type Tab } from "../support/tab.ts";
 import { type App, openComparison, type Side, startApps } from "./compare.ts";
-import { requestInPage } from "./in-page.ts";
+import { addForm, requestInPage } from "./in-page.ts";
 
 let apps: App[];
 beforeAll(async () => {
@@ -40,6 +40,19 @@ describe.each(ENGINES)("%s", (engine) => {
       return seen;
     });
     expect(seen.at(-1)).not.toBe("Version 1");
+  });
+
+  test("Back to the result of a form does not send it again", async () => {
+    const { received } = await compareAfresh(async ({ tab, define }) => {
+      await tab.evaluate(addForm, { url: await define({ kind: "form" }), method: "POST" });
+      await step(tab, "document.forms[0].submit()");
+      // Keeps the page out of the back-forward cache.
+      await tab.start('navigator.locks.request("held", () => new Promise(() => {}))');
+      await follow(tab, "/other");
+      await tab.start("history.back()");
+      await sleep(1500);
+    });
+    expect(received.filter(({ line }) => line.startsWith("POST"))).toHaveLength(1);
   });
 
   test("thirty navigations, each with a redirect, are sixty requests", async () => {

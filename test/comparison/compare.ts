@@ -1,9 +1,8 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { globSync } from "tinyglobby";
 import { expect } from "vitest";
-import { repo, tempProject } from "../support/project.ts";
+import { repo, someFont, tempProject } from "../support/project.ts";
 import { startServer } from "../support/server.ts";
 import { succeed } from "../support/site.ts";
 import { type Engine, openTab, type Tab } from "../support/tab.ts";
@@ -23,13 +22,12 @@ export interface App {
 }
 
 export function startApps(): Promise<App[]> {
-  const [font] = globSync("test/deps/current/.venv/**/*.woff2", { cwd: repo, dot: true, absolute: true });
   return Promise.all(
     Object.entries(SETUPS).map(async ([name, flags]) => {
       const dir = tempProject();
       cpSync(join(repo, "test/comparison/app"), dir, { recursive: true });
       if (flags) await succeed(dir, ["init", "--yes", ...flags]);
-      const env = { FONT: font, NODE_ENV: "production", NODE_PATH: join(repo, "node_modules") };
+      const env = { FONT: someFont(), NODE_ENV: "production", NODE_PATH: join(repo, "node_modules") };
       return { name, ...(await startServer(dir, ["node", "app.js"], { env })) };
     }),
   );

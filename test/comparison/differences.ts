@@ -17,8 +17,8 @@ function unlikeHeaders(request: Received, engine: Engine) {
   }
   if (engine === "firefox" && isGet) return ["sec-fetch-site", "sec-fetch-user", "cache-control"];
   if (engine === "webkit" && isGet) return ["sec-fetch-site", "sec-fetch-dest", "cache-control"];
-  // We send a redirected form on for WebKit, which would lose its body.
-  if (engine === "webkit" && line.endsWith("/onward")) return ["sec-fetch-dest", "sec-fetch-mode"];
+  // WebKit would lose the body of a form that is handed back to it, or redirected, so we send those.
+  if (engine === "webkit") return ["sec-fetch-dest", line.endsWith("/onward") && "sec-fetch-mode"];
   return [];
 }
 

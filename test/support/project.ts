@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa, type Options } from "execa";
+import { globSync } from "tinyglobby";
 import { afterAll } from "vitest";
 
 export const repo = fileURLToPath(new URL("../..", import.meta.url));
@@ -11,6 +12,9 @@ export const repo = fileURLToPath(new URL("../..", import.meta.url));
 export type Deps = "current" | "oldest";
 export const nodeModules = (deps: Deps = "current") => join(repo, "test/deps", deps, "node_modules");
 export const venvBin = (tool: string, deps: Deps = "current") => join(repo, "test/deps", deps, ".venv/bin", tool);
+
+export const someFont = () =>
+  globSync("test/deps/current/.venv/**/*.woff2", { cwd: repo, dot: true, absolute: true })[0];
 
 const made: string[] = [];
 afterAll(() => {

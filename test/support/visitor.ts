@@ -105,3 +105,13 @@ export async function syncTrigger(page: Page) {
   };
   return () => session.send("ServiceWorker.dispatchSyncEvent", event);
 }
+
+export const clearHttpCache = async (page: Page) =>
+  (await page.context().newCDPSession(page)).send("Network.clearBrowserCache");
+
+/** Presses a button whose form will have to wait, and so stays on its page. */
+export async function queueForm(page: Page, button: string) {
+  await page.evaluate("void (window.queued = new Promise((resolve) => addEventListener('pwa:queued', resolve)))");
+  await page.getByRole("button", { name: button, exact: true }).click();
+  await page.evaluate("queued.then(() => {})");
+}

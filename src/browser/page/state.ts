@@ -1,7 +1,9 @@
 import type { OutboxItem, PageSettings, Trouble } from "../protocol.ts";
 import { ignore } from "../shared/ignore.ts";
 import { matchLanguage } from "../shared/language.ts";
+import { SECOND, sleep } from "../shared/time.ts";
 import type { Pwa } from "./pwa.d.ts";
+import type { startBar } from "./ui/bar.ts";
 
 /** Written above this code by `generate`. */
 export declare const settings: PageSettings;
@@ -38,11 +40,25 @@ export const emit = (name: string, detail?: unknown): boolean =>
 export const pageLanguage = (): string =>
   matchLanguage(document.documentElement.lang, settings.languages) ?? (settings.languages[0] as string);
 
+const MAX_ATTEMPTS = 12;
+const RETRY_AFTER = SECOND / 3;
+
 let bar: Promise<((state: State) => void) | undefined> | undefined;
 
+/** WebKit loads nothing while a form is on its way, and a browser never tries a failed module's URL again. */
+async function importBar(attempt = 1): Promise<{ startBar: typeof startBar }> {
+  try {
+    return await import(ownUrl(`ui.js#${attempt}`));
+  } catch (error) {
+    if (attempt === MAX_ATTEMPTS) throw error;
+    await sleep(attempt * RETRY_AFTER);
+    return importBar(attempt + 1);
+  }
+}
+
 async function loadBar(): Promise<(state: State) => void> {
-  const { startBar } = await import(ownUrl("ui.js"));
-  return startBar(ownUrl(`text/${pageLanguage()}.json`), () => show({ news: undefined }));
+  const module = await importBar();
+  return module.startBar(ownUrl(`text/${pageLanguage()}.json`), () => show({ news: undefined }));
 }
 
 /** The bar's code is fetched when there is first something to show. It is precached, so that works offline. */

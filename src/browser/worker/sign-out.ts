@@ -1,6 +1,7 @@
 import { ignore } from "../shared/ignore.ts";
 import { SIGN_OUT } from "../shared/one-time.ts";
 import { SECOND } from "../shared/time.ts";
+import { reportConnection } from "./connection.ts";
 import { setUpPreload } from "./hand-back.ts";
 import { header, isFromGateway, STATUS } from "./http.ts";
 import { signedOutUrl } from "./own-pages.ts";
@@ -38,6 +39,8 @@ export async function signOutHere(request: Request): Promise<Response | undefine
   await writeMemo("sign-out", new Response(JSON.stringify(waiting))).catch(ignore);
   finishing = undefined;
   await setUpPreload();
+  // Open pages then watch for the server, and say when it is back.
+  reportConnection("failed");
   await assumeSignedOut();
   return Response.redirect(signedOutUrl(), STATUS.seeOther);
 }

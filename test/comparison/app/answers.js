@@ -40,7 +40,12 @@ exports.answerCase = async (spec, req, res) => {
   const [type, text] = await bodyOf(spec, res);
   await sleep(spec.delay ?? 0);
   res.set({ "Content-Type": type, ...spec.headers });
-  if (spec.cookie) res.set("Set-Cookie", `c=${spec.hits}; Path=/case/${req.params.id}`);
+  // On localhost, the bar would name a page's unknown cookie.
+  if (spec.cookie)
+    res.set(
+      "Set-Cookie",
+      `${spec.kind === "page" || spec.kind === "form" ? "theme" : "c"}=${spec.hits}; Path=/case/${req.params.id}`,
+    );
   if (spec.kind === "download") res.set("Content-Disposition", "attachment; filename=data.json");
   if (spec.validator === "etag") res.set("ETag", '"same"');
   if (spec.validator === "changing etag") res.set("ETag", `"${spec.hits}"`);

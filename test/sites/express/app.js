@@ -70,5 +70,6 @@ app.post("/api/notes", signedIn, (req, res) => {
 });
 
 require("./extras.js")(app, show);
+require("./reading.js")(app, show);
 app.use((req, res) => show("about")(req, res.status(404)));
 app.listen(process.env.PORT, "127.0.0.1");
