@@ -2,9 +2,10 @@ import type { GeneratedFile } from "../assets/types.ts";
 
 // Comments that ask linters, formatters and coverage tools to pass over a file. They need no change to any config.
 
-/** For Jest and nyc, then c8 and Vitest, then `node --test`. "@preserve" carries the first through esbuild. */
-const NO_COVERAGE = "/* istanbul ignore file -- @preserve */ /* v8 ignore start */ /* node:coverage disable */";
-const SCRIPT = ["/* eslint-disable */", NO_COVERAGE];
+/** For c8, Vitest 3 and `node --test`. They count every line above it, so it goes on the first. */
+const NO_LINE_COVERAGE = "/* v8 ignore start */ /* node:coverage disable */";
+/** The second is for Jest, nyc and Vitest. "@preserve" carries it through esbuild. */
+const SCRIPT = ["/* eslint-disable */", "/* istanbul ignore file -- @preserve */"];
 /** Ruff reads flake8's comment and Black's. Its rule PGH004 objects to the first. */
 const PYTHON = ["# ruff: noqa: PGH004", "# flake8: noqa", "# fmt: off", "# isort: skip_file", "# pylint: skip-file"];
 
@@ -23,5 +24,6 @@ export function withPragmas(file: GeneratedFile): GeneratedFile {
   const [, first = "", rest = ""] = /^((?:\/\/|#|""").*\n)?([\s\S]*)/.exec(file.content) ?? [];
   // Black wants a blank line after a docstring.
   const gap = first.startsWith('"""') ? "\n" : "";
-  return { ...file, content: `${first}${gap}${pragmas.join("\n")}\n${rest}` };
+  const top = file.path.endsWith(".py") ? first + gap : `${`${first.trim()} ${NO_LINE_COVERAGE}`.trim()}\n`;
+  return { ...file, content: `${top}${pragmas.join("\n")}\n${rest}` };
 }

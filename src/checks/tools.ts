@@ -17,6 +17,9 @@ export interface Tools {
   };
   biome?: { config: string | undefined; major: number };
   eslint?: { config: string | undefined; flat: boolean };
+  /** The configs of Jest with its "v8" coverage provider, and of Vitest with its own before version 4. */
+  jestV8: string | undefined;
+  oldVitest: string | undefined;
   /** Whether coverage.py is in use. */
   coverage: boolean;
 }
@@ -87,7 +90,12 @@ export function findTools(root: string, entry: string): Tools {
     return config ? { config, flat: flat !== undefined } : undefined;
   }
 
+  const jestV8 = named(/^(?:jest\.config\.\w+|package\.json)$/).find((path) =>
+    /^(?!\s*\/\/).*coverageProvider["']?\s*:\s*["']v8/m.test(files.read(path) ?? ""),
+  );
+  const vitestConfig = named(/^vitest\.config\./)[0] ?? named(/^vite\.config\./)[0];
+  const oldVitest = /^\D*[0-3](?:\.|$)/.test(`${range("@vitest/coverage-v8")}`) ? vitestConfig : undefined;
   const measured = /pytest[-_]cov|--cov\b|\bcoverage(?:["':.[<>=~]| run| *$| +[<>=~])/m.test(commands);
   const coverage = measured || named(/^\.coverage(?:rc)?$/).length > 0;
-  return { files, folders, prettier: prettier(), biome: biome(), eslint: eslint(), coverage };
+  return { files, folders, prettier: prettier(), biome: biome(), eslint: eslint(), jestV8, oldVitest, coverage };
 }

@@ -15,10 +15,11 @@ interface Step {
 }
 
 /** An app that reloads on change must never import a file that is not there yet, or no longer. */
-function rank({ kind, after }: Change): number {
-  if (kind === "lock") return 3;
-  if (!after) return 2;
-  return kind === "edit" ? 1 : 0;
+function rank({ kind, before, after }: Change): number {
+  if (kind === "lock") return 4;
+  if (!after) return 3;
+  if (kind === "edit") return 2;
+  return before ? 1 : 0;
 }
 
 function toStep(root: string, change: Change): Step {

@@ -23,7 +23,9 @@ function withoutEntry(text: string, { pattern, swap }: IgnoreRecord): string {
   const block = findBlocks(text).find(({ id }) => id === IGNORE_BLOCK);
   if (!block || !isIntact(block)) return text;
   const lines = text.slice(block.body.start, block.body.end).split(/\r?\n/);
-  const alone = new RegExp(String.raw`^[\s{]*(?:[\w.]+\s*[:=]\s*)?[["']*${escapeRegExp(pattern)}[\]"'\s},]*$`);
+  const alone = new RegExp(
+    String.raw`^[\s{]*(?:[\w.]+\s*[:=]\s*)?[["']*(?:/node_modules/["', ]+)?${escapeRegExp(pattern)}[\]"'\s},]*$`,
+  );
   // A block that holds anything of the user's loses only its markers.
   if (!lines.every((line) => SECTION.test(line) || alone.test(line) || !line.trim()))
     return cutAll(text, block.markers);
@@ -40,7 +42,7 @@ function toRecord({ path, pattern }: IgnoreEntry, { swap }: Edited, created: boo
 
 /** Whether the user has listed the folder already, in any of the ways that the tools allow. */
 function isListed(text: string, pattern: string): boolean {
-  const folder = escapeRegExp(pattern.replace(/^(?:[.*]?\/)|\/\*?$/g, ""));
+  const folder = escapeRegExp(pattern.replace(/^(?:[.*]?\/)|\/\**$/g, ""));
   return new RegExp(String.raw`(?:^|[\s"',=]|\*/|\./|^/)${folder}(?:/[*/]*)?(?:$|["',\s])`, "m").test(
     text.replace(/^\s*(?:#|\/\/).*|^\s*name\b.*/gm, ""),
   );

@@ -16,7 +16,7 @@ const LOCK_VERSION = 1;
 const isInside = (path: string): boolean => !/^\/|\\|(^|\/)\.\.\//.test(path);
 const isOurs = (path: string): boolean => path === CONFIG_FILE || (/(^|\/)pwa\//.test(path) && isInside(path));
 const IGNORE_FILES =
-  /(?:^|\/)(?:eslint\.config\.\w+|biome\.jsonc?|\.prettierignore|\.coveragerc|setup\.cfg|tox\.ini|pyproject\.toml)$/;
+  /(?:^|\/)(?:(?:eslint|jest|vite|vitest)\.config\.\w+|package\.json|biome\.jsonc?|\.prettierignore|\.coveragerc|setup\.cfg|tox\.ini|pyproject\.toml)$/;
 const hashes = z.record(z.string().check(z.refine(isOurs)), z.string());
 
 const ignoreRecordSchema = z.object({

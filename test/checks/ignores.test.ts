@@ -27,6 +27,11 @@ test.each([
   ["eslint.config.mjs", 'export default [«{ ignores: ["pwa/"] }, »a, b];'],
   ["eslint.config.cjs", "module.exports = require('neostandard')({})«.concat({ ignores: ['pwa/'] })»\n"],
   ["biome.json", `{\n«  "files": { "ignore": ["./pwa"] },\n»  // Ours\n  ${BIOME}\n}\n`],
+  [
+    "jest.config.js",
+    "module.exports = {\n«  coveragePathIgnorePatterns: ['/node_modules/', '<rootDir>/pwa/'],\n»  coverageProvider: 'v8',\n};\n",
+  ],
+  ["jest.config.json", '{ "coverageProvider": "v8", "coveragePathIgnorePatterns": [«"<rootDir>/pwa/", »"a"] }'],
   [".prettierignore", "dist«\n/pwa/\n»"],
   [".coveragerc", "[run]\n«omit = pwa/*\n»branch = True\n"],
   [".coveragerc", "[run]\nomit = a, b\n«    pwa/*\n»"],
@@ -51,6 +56,14 @@ test.each([
 ])("the user is told what to add to %s", async (_name, config, mayEdit) => {
   const { changes, warnings } = await update(tempProject({ "eslint.config.js": config }), true, [], mayEdit);
   expect([changes, warnings]).toMatchObject([[], [{ remedy: expect.stringContaining('{ ignores: ["pwa/"] }') }]]);
+});
+
+test("Vitest before version 4 gets an entry in its own list", async () => {
+  const config = (first: string) => `export default { test: { exclude: [], coverage: { exclude: [${first}"a"] } } };`;
+  const manifest = '{ "devDependencies": { "@vitest/coverage-v8": "^3.2.0" } }';
+  const root = tempProject({ "package.json": manifest, "vitest.config.ts": config("") });
+  await update(root, true);
+  expect(snapshot(root)["vitest.config.ts"]).toBe(config('"pwa/**", '));
 });
 
 test("a folder that is listed already is not listed again", async () => {
