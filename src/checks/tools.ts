@@ -95,7 +95,7 @@ export function findTools(root: string, entry: string): Tools {
   );
   const vitestConfig = named(/^vitest\.config\./)[0] ?? named(/^vite\.config\./)[0];
   const oldVitest = /^\D*[0-3](?:\.|$)/.test(`${range("@vitest/coverage-v8")}`) ? vitestConfig : undefined;
-  const measured = /pytest[-_]cov|--cov\b|\bcoverage(?:["':.[<>=~]| run| *$| +[<>=~])/m.test(commands);
+  const measured = /pytest[-_]cov|--cov\b|\bcoverage(?:["':.[\]<>=~]| run| *$| +[<>=~])/m.test(commands);
   const coverage = measured || named(/^\.coverage(?:rc)?$/).length > 0;
   return { files, folders, prettier: prettier(), biome: biome(), eslint: eslint(), jestV8, oldVitest, coverage };
 }

@@ -41,10 +41,11 @@ function toRecord({ path, pattern }: IgnoreEntry, { swap }: Edited, created: boo
 }
 
 /** Whether the user has listed the folder already, in any of the ways that the tools allow. */
-function isListed(text: string, pattern: string): boolean {
+function isListed(text: string, { pattern, lists }: IgnoreEntry): boolean {
+  const relevant = lists ? (text.match(lists) ?? []).join("\n") : text;
   const folder = escapeRegExp(pattern.replace(/^(?:[.*]?\/)|\/\**$/g, ""));
   return new RegExp(String.raw`(?:^|[\s"',=]|\*/|\./|^/)${folder}(?:/[*/]*)?(?:$|["',\s])`, "m").test(
-    text.replace(/^\s*(?:#|\/\/).*|^\s*name\b.*/gm, ""),
+    relevant.replace(/^\s*(?:#|\/\/).*/gm, ""),
   );
 }
 
@@ -79,7 +80,7 @@ export async function planIgnores(
       // The lock file was lost. A file that holds nothing else is taken to be ours.
       const found = { path, pattern: entry.pattern };
       if (isInProject) result.records.push(toRecord(entry, { text }, withoutEntry(text, found).trim() === ""));
-    } else if (entry && !isListed(text, entry.pattern)) {
+    } else if (entry && !isListed(text, entry)) {
       const edited = mayEdit && isInProject ? await entry.add(text) : undefined;
       if (edited) result.records.push(toRecord(entry, edited, created));
       else

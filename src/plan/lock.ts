@@ -17,10 +17,12 @@ const isInside = (path: string): boolean => !/^\/|\\|(^|\/)\.\.\//.test(path);
 const isOurs = (path: string): boolean => path === CONFIG_FILE || (/(^|\/)pwa\//.test(path) && isInside(path));
 const IGNORE_FILES =
   /(?:^|\/)(?:(?:eslint|jest|vite|vitest)\.config\.\w+|package\.json|biome\.jsonc?|\.prettierignore|\.coveragerc|setup\.cfg|tox\.ini|pyproject\.toml)$/;
+/** Whether it is a config file that we may add an ignore entry to. */
+export const isCheckConfig = (path: string): boolean => IGNORE_FILES.test(path);
 const hashes = z.record(z.string().check(z.refine(isOurs)), z.string());
 
 const ignoreRecordSchema = z.object({
-  path: z.string().check(z.refine((path) => IGNORE_FILES.test(path) && isInside(path))),
+  path: z.string().check(z.refine((path) => isCheckConfig(path) && isInside(path))),
   pattern: z.string(),
   /** We made the file, so it goes when nothing else is in it. */
   created: z.optional(z.boolean()),

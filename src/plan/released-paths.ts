@@ -76,8 +76,12 @@ export async function releasedPaths({ root, config, module, lock, current }: Inp
     if (new RegExp(String.raw`(?:["']\./|\bfrom \.|\bpwa[./])${name}(?![\w-])`).test(hooks)) return true;
     if (!(path in lock.files)) return false;
     if (!moving) return isFile(root, path);
-    const mention = new RegExp(String.raw`\bpwa(?:[./]| import (?:\w+, )*)${name}(?![\w-])`);
-    return DOCUMENTED.test(file) || (sources?.some(({ code }) => mention.test(code)) ?? true);
+    // In a script, "pwa.outbox" is the page's object.
+    const mentions = ({ path, code }: Source): boolean =>
+      new RegExp(String.raw`\bpwa${isPython(path) ? String.raw`(?:\.| import (?:\w+, )*)` : "/"}${name}(?![\w-])`).test(
+        code,
+      );
+    return DOCUMENTED.test(file) || (sources?.some(mentions) ?? true);
   }
 
   const paths = new Set(current.map(({ path }) => path));

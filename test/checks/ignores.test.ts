@@ -38,7 +38,10 @@ test.each([
   ["tox.ini", "[coverage:report]\nomit = a\n«[coverage:run]\nomit = pwa/*\n»"],
   ["pyproject.toml", '[tool.coverage.run]\nomit = [\n«  "pwa/*",\n»  "a",\n]\n'],
   ["pyproject.toml", '[tool.coverage]\n«run.omit = ["pwa/*"]\n»run.branch = true\n'],
-  ["pyproject.toml", '[project]\ndependencies = ["pytest-cov"]\n«[tool.coverage.run]\nomit = ["pwa/*"]\n»'],
+  [
+    "pyproject.toml",
+    '[project]\nkeywords = ["pwa"]\ndependencies = ["pytest-cov"]\n«[tool.coverage.run]\nomit = ["pwa/*"]\n»',
+  ],
 ])("an entry is added to %s, once, and undone", async (path, marked) => {
   const original = marked.replace(/«[^»]*»/, "");
   const root = tempProject({ [path]: original });

@@ -69,6 +69,7 @@ export function coverageEntry({ files, folders }: Tools, pwa: string): IgnoreEnt
     tool: "coverage.py",
     path,
     pattern,
+    lists: /\bomit\s*[=:] *(?:\[[^\]]*|.*(?:\r?\n[ \t].*)*)/g,
     remedy: `Add the folder to "omit" in its "run" section.`,
     add: (text) => (path.endsWith(".toml") ? inToml(text, pattern) : inIni(text, run, pattern)),
   };

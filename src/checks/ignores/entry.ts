@@ -17,6 +17,8 @@ export interface IgnoreEntry {
   pattern: string;
   /** What to do by hand, if `add` finds no safe place. */
   remedy: string;
+  /** Matches the lists that matter, in a file that may name the folder for other reasons. */
+  lists?: RegExp;
   /** The text is empty if the file has to be made. */
   add(text: string): Promise<Edited | undefined> | Edited | undefined;
 }

@@ -1,3 +1,4 @@
+import { isCheckConfig } from "../../plan/lock.ts";
 import type { Change, Status } from "../../plan/types.ts";
 import { type Check, finding } from "../finding.ts";
 import { fromProblem, GENERATE, type Subject } from "./subject.ts";
@@ -16,7 +17,7 @@ export const files: Check<Subject> = {
   name: "Generated files",
   run({ plan, refusal }) {
     if (!plan) return refusal && [fromProblem("files.blocked", refusal)];
-    const ours = plan.stale.filter(({ kind }) => kind !== "edit");
+    const ours = plan.stale.filter(({ kind, path }) => kind !== "edit" || isCheckConfig(path));
     const edited = ours.filter(({ status }) => status === "conflict");
     // The lock file follows every other change, so it is worth naming only when alone.
     const stale = ours.filter(

@@ -1,4 +1,5 @@
 import { CONFIG_FILE } from "../../config/paths.ts";
+import { isCheckConfig } from "../../plan/lock.ts";
 import { type Check, type FindingId, finding } from "../finding.ts";
 import { inspected } from "./inspected.ts";
 import { fromProblem, GENERATE, type Subject } from "./subject.ts";
@@ -13,7 +14,7 @@ export const wiring: Check<Subject> = {
     const what = (path: string): string => (path === entry ? "The lines that mount our routes" : "Our tags");
     return [
       ...stale
-        .filter(({ kind, path }) => kind === "edit" && path !== CONFIG_FILE)
+        .filter(({ kind, path }) => kind === "edit" && path !== CONFIG_FILE && !isCheckConfig(path))
         .map(({ path }) =>
           finding(idFor(path), `${path}: ${what(path)} are missing or do not match the config.`, GENERATE),
         ),
