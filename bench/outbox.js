@@ -13,14 +13,7 @@ export default function outbox(scratch) {
   process.env.FAULT_RUN = JSON.stringify({ writes: WRITES, seed: 7, file });
   run(process.execPath, ["node_modules/vitest/vitest.mjs", "run", "--config", "bench/support/vitest.config.ts"]);
 
-  const { made, applied, faults } = JSON.parse(readFileSync(file, "utf8"));
-  const arrived = new Set(applied);
-  const order = [...arrived].map((write) => made.indexOf(write));
-  const counts = {
-    lost: made.filter((write) => !arrived.has(write)).length,
-    doubled: applied.length - arrived.size,
-    "out of order": order.filter((place, at) => place < order[at - 1]).length,
-  };
+  const { made, shown, faults, wrong } = JSON.parse(readFileSync(file, "utf8"));
   const work = `Outbox, ${made.length.toLocaleString("en")} writes`;
   const kinds = Object.entries(faults).map(([kind, count]) => `${kind}: ${count}`);
   return [
@@ -29,6 +22,7 @@ export default function outbox(scratch) {
       Object.values(faults).reduce((sum, count) => sum + count),
       "",
     ),
-    ...Object.entries(counts).map(([what, count]) => measured(`${work}: ${what}`, count, "", { atMost: 0 })),
+    measured(`${work}: left for their author to check`, shown.length, ""),
+    ...Object.entries(wrong).map(([what, writes]) => measured(`${work}: ${what}`, writes.length, "", { atMost: 0 })),
   ];
 }

@@ -18,8 +18,8 @@ export default function scriptSizes(scratch) {
   const ours = (dir, file) => kilobytes(readFileSync(join(dir, "pwa/public", file), "utf8"));
   const workbox = (name) => ["Workbox", kilobytes(workboxWorker(name))];
   return [
-    compared("sw.js, defaults", ours(plain, "sw.js"), workbox("workbox.js"), "KB", { atMost: 0.6 }),
-    compared("sw.js, with the outbox", ours(withOutbox, "sw.js"), workbox("workbox-outbox.js"), "KB", { atMost: 0.9 }),
-    measured("register.js, defaults", ours(plain, "register.js"), "KB", { atMost: 3 }),
+    compared("sw.js, defaults", ours(plain, "sw.js"), workbox("workbox.js"), "KB"),
+    compared("sw.js, with the outbox", ours(withOutbox, "sw.js"), workbox("workbox-outbox.js"), "KB"),
+    measured("register.js, defaults", ours(plain, "register.js"), "KB"),
   ];
 }

@@ -11,10 +11,11 @@ const TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
   ".ico": "image/x-icon",
   ".js": "text/javascript; charset=utf-8",
-  ".json": "application/manifest+json; charset=utf-8",
+  ".json": "application/json; charset=utf-8",
   ".png": "image/png",
   ".svg": "image/svg+xml",
 };
+const MANIFEST_TYPE = "application/manifest+json; charset=utf-8";
 
 const bodies = new Map<string, { tag: string; plain: Buffer; gzipped: Buffer | undefined }>();
 
@@ -25,7 +26,7 @@ export function serveFile(exchange: Exchange): boolean {
   const asset = served.get(path);
   if (!asset?.size) return false;
 
-  const type = TYPES[extname(path)] ?? "application/octet-stream";
+  const type = path === "manifest.json" ? MANIFEST_TYPE : (TYPES[extname(path)] ?? "application/octet-stream");
   const tag = path === "sw.js" ? digest(id + hashOf(asset)) : hashOf(asset);
   let body = bodies.get(path);
   if (body?.tag !== tag) {

@@ -22,12 +22,15 @@ export function usedFlash(request: AppRequest, waited: string[]): boolean {
   return waited.some((message) => !left.includes(message));
 }
 
-/** Takes pending flash messages out of the session, and returns what puts them back. */
+/** Takes pending flash messages out of the session, and returns what puts them back in place of any new ones. */
 export function hideFlash({ session }: AppRequest): () => void {
-  const hidden = KEYS.map((key) => ({ key, value: field(session, key) })).filter(({ value }) => value);
+  const hidden = session ? KEYS.map((key) => ({ key, value: field(session, key) })) : [];
   // An app that expects a list there still finds one.
-  for (const { key, value } of hidden) Reflect.set(session as object, key, Array.isArray(value) ? [] : undefined);
+  for (const { key, value } of hidden)
+    if (value) Reflect.set(session as object, key, Array.isArray(value) ? [] : undefined);
   return () => {
-    for (const { key, value } of hidden.splice(0)) Reflect.set(session as object, key, value);
+    for (const { key, value } of hidden.splice(0)) {
+      if (value || listed(field(session, key)).length > 0) Reflect.set(session as object, key, value);
+    }
   };
 }

@@ -2,6 +2,7 @@ import { credentialsIn } from "./credentials.ts";
 import type { Exchange, Feature } from "./exchange.ts";
 import { clearFault } from "./faults.ts";
 import { conflict, held, mismatch, refuse, repeat, stamped, unavailable } from "./outbox-answers.ts";
+import { catchUp, recordLater } from "./outbox-backlog.ts";
 import { type WatchedBody, watchBody } from "./outbox-body.ts";
 import { capture, type Outcome } from "./outbox-capture.ts";
 import { type Claim, isAlive, newClaim, parseRecord, type WriteRecord } from "./outbox-claims.ts";
@@ -23,6 +24,8 @@ interface Write {
   /** Whether it may run even if it cannot be recorded: a first attempt, or a replay that never left before. */
   isNew: boolean;
 }
+
+type Settler = Pick<Claim, "settle">;
 
 const ROUTES = new RegExp(settings.outbox?.routes ?? "(?!)");
 const MAX_KEY_LENGTH = 255;
@@ -47,7 +50,7 @@ const wasRefused = ({ status }: Outcome): boolean => status >= 400 || status ===
 const ledToSignIn = (outcome?: Outcome): boolean =>
   outcome !== undefined && outcome.status >= 300 && SIGN_IN_PAGE.test(outcome.location);
 
-function record({ exchange, key, asker }: Write, claim: Claim, outcome?: Outcome): Promise<void> {
+function record({ exchange, key, asker }: Write, claim: Settler, outcome?: Outcome): Promise<void> {
   if (!outcome) return claim.settle({ state: "lost" });
   if (wasRefused(outcome)) return claim.settle();
   const request = fingerprintOf(key, bodies.get(exchange)?.soFar());
@@ -55,7 +58,7 @@ function record({ exchange, key, asker }: Write, claim: Claim, outcome?: Outcome
 }
 
 /** Passes the write to the app, under a claim or else unrecorded. */
-async function run(write: Write, claim?: Claim): Promise<boolean> {
+async function run(write: Write, claim?: Settler): Promise<boolean> {
   const { exchange } = write;
   const { req, res } = exchange;
   let released = false;
@@ -86,12 +89,27 @@ async function answerFromRecord({ exchange, key }: Write, { request }: WriteReco
   return differs ? mismatch(exchange) : repeat(exchange, outcome);
 }
 
+const targetOf = ({ req, path }: Exchange): string => longDigest(`${req.method} ${path}`);
+
+/** Stands in for a claim while the store is failing. */
+function lateClaim({ exchange, key, asker }: Write): Settler | undefined {
+  const { id, owner, shared } = identify(exchange, key, asker);
+  if (shared) return undefined;
+  return {
+    async settle(result, asMark) {
+      const shelf = asMark ? marks() : shelfFor(asker, owner);
+      if (result) recordLater(shelf, id, { v: 1, owner, target: targetOf(exchange), ...result });
+    },
+  };
+}
+
 async function runOnce(write: Write): Promise<boolean> {
   const { exchange, key, asker } = write;
   const store = await openStore();
+  await catchUp();
   const { id, owner, shared } = identify(exchange, key, asker);
   const shelf = shelfFor(asker, owner);
-  const target = longDigest(`${exchange.req.method} ${exchange.path}`);
+  const target = targetOf(exchange);
   // A key that is already in use for another method or path gets a record of its own.
   const aside = `${id}-${target}`;
   let place = (await findRecords(store, aside)).length === 0 ? id : aside;
@@ -128,7 +146,7 @@ async function takeWrite(exchange: Exchange, key: string): Promise<boolean> {
     return await runOnce(write);
   } catch (error) {
     reportStoreFailure(error);
-    return write.isNew ? run(write) : unavailable(exchange);
+    return write.isNew ? run(write, lateClaim(write)) : unavailable(exchange);
   }
 }
 

@@ -19,7 +19,7 @@ TYPES = {
     ".html": "text/html; charset=utf-8",
     ".ico": "image/x-icon",
     ".js": "text/javascript; charset=utf-8",
-    ".json": "application/manifest+json; charset=utf-8",
+    ".json": "application/json; charset=utf-8",
     ".png": "image/png",
     ".svg": "image/svg+xml",
 }
@@ -42,6 +42,8 @@ def serve_file(request: Request, path: str, release: Release) -> Response | None
         prefix = f"self.PWA_RELEASE = {json.dumps(data, separators=(',', ':'))};\n"
 
     content_type = TYPES.get(Path(path).suffix, "application/octet-stream")
+    if path == "manifest.json":
+        content_type = "application/manifest+json; charset=utf-8"
     is_icon = path.startswith("pwa/icons/")
     headers = {
         "Cache-Control": "public, max-age=3600" if is_icon else "no-cache",

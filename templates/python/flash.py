@@ -16,16 +16,20 @@ def used_flashes() -> bool:
 
 
 def hide_flashes() -> None:
-    if "HTTP_PWA_BACKGROUND" not in request.environ or "_flashes" not in session:
+    """Afterwards the session has the messages that it had, and no new ones."""
+    if "HTTP_PWA_BACKGROUND" not in request.environ:
         return
     # Left unmodified, the session is not written back over a newer one.
     was_modified = session.modified
-    flashes = session.pop("_flashes")
+    flashes = session.pop("_flashes") if "_flashes" in session else None
     session.modified = was_modified
 
     def restore(response: Response) -> Response:
         modified = session.modified
-        session["_flashes"] = flashes
+        if flashes is not None:
+            session["_flashes"] = flashes
+        elif "_flashes" in session:
+            del session["_flashes"]
         session.modified = modified
         return response
 

@@ -15,6 +15,7 @@ from .credentials import credentials_in
 from .faults import clear_fault, report_internal
 from .feature import Feature, WsgiApp, in_context, path_under_base
 from .outbox_answers import conflict, mismatch, refuse, repeat, unavailable
+from .outbox_backlog import catch_up, record_later
 from .outbox_body import CHUNK, WatchedBody
 from .outbox_capture import Capture
 from .outbox_claims import Claim, is_alive, parse_record
@@ -73,11 +74,30 @@ def _answer_from(record: dict[str, Any], write: Write) -> Response:
     return mismatch() if differs else repeat(record["outcome"])
 
 
+def _target() -> str:
+    return long_digest(f"{request.method} {path_under_base(request.environ)}")
+
+
+class LateClaim:
+    """Stands in for a claim while the store is failing."""
+
+    def __init__(self, write: Write) -> None:
+        self._key, owner, self._shared = _identify(write.key, write.asker)
+        self._shelf = shelf_for(write.asker, owner)
+        self._about = {"v": 1, "owner": owner, "target": _target()}
+
+    def settle(self, result: dict[str, Any] | None, as_mark: bool) -> None:
+        if result is not None and not self._shared:
+            shelf = marks() if as_mark else self._shelf
+            record_later(shelf, self._key, {**self._about, **result})
+
+
 def _claim(write: Write) -> Claim | Response | None:
     store = open_store()
+    catch_up()
     main, owner, shared = _identify(write.key, write.asker)
     shelf = shelf_for(write.asker, owner)
-    target = long_digest(f"{request.method} {path_under_base(request.environ)}")
+    target = _target()
     # A key that is already in use for another method or path gets a record of its own.
     aside = f"{main}-{target}"
     place = aside if list(find_records(store, aside)) else main
@@ -116,7 +136,9 @@ def _claim(write: Write) -> Claim | Response | None:
             return conflict("uncertain")
 
 
-def _settle(claim: Claim, write: Write, result: dict[str, Any] | None) -> None:
+def _settle(
+    claim: Claim | LateClaim, write: Write, result: dict[str, Any] | None
+) -> None:
     as_mark = False
     if result and "outcome" in result:
         # A view may answer without reading the body.
@@ -140,11 +162,12 @@ def _decide(key: str, body: WatchedBody, environ: dict[str, Any]) -> Capture | R
     environ[SEEMED_ANONYMOUS] = bool(made_by) and asker.stamp == ANONYMOUS
     is_new = not made_by or request.headers.get("PWA-Unsent") == "1"
     write = Write(key, body, asker, bool(made_by), is_new)
+    claim: Claim | LateClaim | Response | None
     try:
         claim = _claim(write)
     except Exception as error:  # noqa: BLE001 - each store has errors of its own
         report_store_failure(error)
-        claim = None if is_new else unavailable()
+        claim = LateClaim(write) if is_new else unavailable()
     if isinstance(claim, Response):
         return claim
     return Capture(partial(_settle, claim, write) if claim else lambda _result: None)

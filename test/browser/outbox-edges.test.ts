@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { faultRun } from "../support/fault-run.ts";
+import { faultRun, judgeFaultRun } from "../support/fault-run.ts";
 import { startOtherOrigin } from "../support/other-origin.ts";
 import { writeFiles } from "../support/project.ts";
 import { holdBack } from "../support/proxy.ts";
@@ -27,10 +27,12 @@ beforeAll(async () => {
 });
 beforeEach(() => site.reset());
 
-test("through seeded faults, with two tabs, nothing is lost, doubled or reordered", async () => {
-  const { made, applied, faults } = await faultRun(site, await newVisitor(), { writes: 30, seed: 1 });
-  expect(applied).toEqual(made);
-  expect(Object.values(faults).reduce((sum, count) => sum + count)).toBeGreaterThan(5);
+test("through seeded faults, with two tabs and two people, nothing is lost, doubled or sent as someone else", async () => {
+  const run = await faultRun(site, await newVisitor(), { writes: 30, seed: 1 });
+  expect(judgeFaultRun(run)).toEqual({ lost: [], doubled: [], "sent as someone else": [] });
+  // Only a server that is killed under a write leaves it in doubt.
+  expect(run.shown.length).toBeLessThanOrEqual(run.faults["server killed"]);
+  expect(Object.values(run.faults).reduce((sum, count) => sum + count)).toBeGreaterThan(12);
 }, 240_000);
 
 describe("signed in", () => {

@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { read, warningsOf } from "../server/support.ts";
-import { cli, repo, tempProject, venvBin } from "../support/project.ts";
+import { cli, repo, tempProject, venvBin, writeFiles } from "../support/project.ts";
 import { startServer } from "../support/server.ts";
 import { configure, succeed } from "../support/site.ts";
-import { flush, newVisitor, visit } from "../support/visitor.ts";
-import { gunicorn, newState, proxyTo } from "./support.ts";
+import { flush, newVisitor, outbox, visit } from "../support/visitor.ts";
+import { gunicorn, newState, proxyTo, setUp } from "./support.ts";
 
 interface Browser {
   entries: { id: number }[];
@@ -84,4 +84,29 @@ test.each([
   await expect.poll(() => flush(page)).toEqual([]);
   // The other was applied before the upgrade, and is answered from its record.
   expect([state.applied(), proxy.count("POST /api/notes"), warningsOf(app)]).toEqual([["first:never left"], 2, []]);
+});
+
+test("a write that waits under a guessed stamp of the first release is shown to its author, and to nobody else", async () => {
+  const [dir, state] = [await setUp("express"), newState()];
+  writeFiles(dir, {
+    "pwa/hooks.js": "export const viewer = ({ user }) => user && { account: user.id };\nexport function store() {}",
+  });
+  const proxy = await proxyTo((await startServer(dir, ["node", "app.js"], { env: state.env })).port);
+  const released = releasedBrowser(join(repo, "test/deploy/released/express.json"), proxy.url);
+  const entries = released.entries.map((entry, index) =>
+    index === 0 ? { ...entry, viewer: "0123456789abcdef" } : entry,
+  );
+  const page = await newVisitor();
+  await page.request.get(`${proxy.url}/in?user=first`);
+  await page.goto(`${proxy.url}/api/news`);
+  await page.evaluate(seed, { ...released, entries });
+  await visit(page, proxy.url);
+  const [own, ...others] = await outbox(page);
+  expect([own, others, state.applied()]).toMatchObject([
+    { state: "uncertain", fields: [["text", "never left"]] },
+    [],
+    [],
+  ]);
+  await page.evaluate(`pwa.outbox.retry(${own.id})`);
+  await expect.poll(state.applied).toEqual(["first:never left"]);
 });

@@ -1,8 +1,10 @@
+import { existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Page } from "playwright-core";
 import type { Fault } from "./proxy.ts";
 import type { Site } from "./site.ts";
-import { flush, outbox, postJson, ready, signIn, stopWorker } from "./visitor.ts";
+import { fetchIn, flush, outbox, postJson, ready, signIn, stopWorker } from "./visitor.ts";
 
 /** Mulberry32: the same seed gives the same faults. */
 function seeded(seed: number) {
@@ -15,44 +17,143 @@ function seeded(seed: number) {
   };
 }
 
-/** Writes from two tabs in turn while the network and the worker fail at random. Returns what was made and applied. */
+const NETWORK_FAULTS = ["drop", "drop-after", "503", "stall", "worker stopped"];
+
+/** A file where the data folder should be makes every use of the store fail. */
+function breakableStore(site: Site) {
+  const [folder, aside] = [join(site.dir, ".pwa-data"), join(site.dir, ".pwa-data-aside")];
+  return {
+    isBroken: () => existsSync(aside),
+    break() {
+      renameSync(folder, aside);
+      writeFileSync(folder, "");
+    },
+    mend() {
+      rmSync(folder);
+      renameSync(aside, folder);
+    },
+  };
+}
+
+/** Presses the form's button some times over, and waits until the write has been answered or queued. */
+async function writeByForm(page: Page, text: string, presses: number) {
+  await page.evaluate(
+    ([text, presses]) => {
+      window.acknowledged = false;
+      addEventListener("pwa:queued", ({ detail }) => {
+        window.acknowledged ||= detail.fields.some(([, value]) => value === text);
+      });
+      note.text.value = text;
+      for (let press = 0; press < presses; press++) setTimeout(() => note.requestSubmit(), press * 100);
+    },
+    [text, presses] as const,
+  );
+  await page.waitForFunction(() => window.acknowledged !== false && "pwa" in window);
+  await ready(page);
+}
+
+/**
+ * Two people in turn write from two tabs, by script and by a form that redirects, while the network, the worker, the
+ * server and its store fail at random. Returns what was made, applied, and left for its author to look at.
+ */
 export async function faultRun(site: Site, first: Page, { writes, seed }: { writes: number; seed: number }) {
   const random = seeded(seed);
-  await signIn(first, site.url, "first");
-  const second = await first.context().newPage();
-  await second.goto(`${site.url}/account`);
-  await ready(second);
+  const tabs = [first, await first.context().newPage()];
+  const store = breakableStore(site);
+  const faults: Record<string, number> = {};
+  const count = (kind: string) => {
+    faults[kind] = (faults[kind] ?? 0) + 1;
+  };
+  let next: Fault[] = [];
+  let mayStopWorker = false;
+  let recovering: Promise<unknown> = Promise.resolve();
 
-  const faults = { drop: 0, "drop-after": 0, 503: 0, stall: 0, "worker stopped": 0 };
-  let stoppedUnderThisWrite = false;
-  let stopping: Promise<unknown> = Promise.resolve();
   site.proxy.fault = (line, req): Fault => {
-    if (line !== "POST /api/notes" || random() > 0.4) return undefined;
-    const kind = Object.keys(faults)[Math.floor(random() * 5)] as keyof typeof faults;
-    // Chromium hands a page's request to a new worker once. A second stop would fail the page's fetch outright.
-    if (kind === "worker stopped" && stoppedUnderThisWrite) return undefined;
-    faults[kind]++;
+    if (!/^POST (\/api)?\/notes$/.test(line)) return undefined;
+    if (next.length > 0) return next.shift();
+    if (random() > 0.4) return undefined;
+    const kind = NETWORK_FAULTS[Math.floor(random() * NETWORK_FAULTS.length)];
+    if (kind === "worker stopped" && !mayStopWorker) return undefined;
+    count(kind);
     if (kind === "worker stopped") {
-      stoppedUnderThisWrite = true;
-      stopping = stopWorker(first);
-      return stopping;
+      // Chromium hands a script's request to a new worker once. A second stop would fail the page's fetch outright.
+      mayStopWorker = false;
+      recovering = stopWorker(first);
+      return recovering;
     }
-    if (kind !== "stall") return kind === "503" ? 503 : kind;
-    setTimeout(() => req.socket.destroy(), 1000);
-    return "stall";
+    if (kind === "stall") setTimeout(() => req.socket.destroy(), 1000);
+    return kind === "503" ? 503 : (kind as Fault);
   };
 
-  const nudge = () => Promise.race([Promise.all([flush(first), flush(second)]), sleep(1500)]);
-  const made: string[] = [];
-  for (let number = 0; number < writes; number++) {
-    await stopping;
-    stoppedUnderThisWrite = false;
-    const { status } = await postJson(random() < 0.5 ? first : second, "/api/notes", { text: `note ${number}` });
-    if (status !== 201 && status !== 202) throw new Error(`Write ${number} got ${status}`);
-    made.push(`first:note ${number}`);
-    if (random() < 0.5) await nudge();
+  async function become(person: string) {
+    await fetchIn(first, "/api/leave", { method: "POST" }).catch(() => {});
+    await signIn(first, site.url, person);
+    for (const tab of tabs) await tab.goto(`${site.url}/notes`).then(() => ready(tab));
   }
-  for (let round = 0; round < writes * 5 && (await stopping.then(() => outbox(first))).length > 0; round++)
-    await nudge();
-  return { made, applied: site.applied(), faults };
+  const nudge = () => Promise.race([Promise.all(tabs.map(flush)).catch(() => {}), sleep(1500)]);
+
+  async function write(text: string) {
+    const tab = tabs[Math.floor(random() * tabs.length)];
+    const style = random();
+    mayStopWorker = style >= 0.3;
+    // Behind others, a write is acknowledged at once, and a later press is meant.
+    if (style < 0.1 && next.length === 0 && (await outbox(tab)).length === 0) {
+      count("pressed three times");
+      next = [sleep(1500)];
+      return writeByForm(tab, text, 3);
+    }
+    if (style < 0.3) return writeByForm(tab, text, 1);
+    const { status } = await postJson(tab, "/api/notes", { text });
+    if (status !== 201 && status !== 202) throw new Error(`${text} got ${status}`);
+  }
+
+  const people = ["first", "second"];
+  const made: string[] = [];
+  const turn = Math.min(Math.ceil(writes / 3), 100);
+  for (let number = 0; number < writes; number++) {
+    const person = people[Math.floor(number / turn) % people.length];
+    await recovering;
+    if (number % turn === 0) {
+      if (number > 0) count("change of person");
+      await become(person);
+    }
+    next = [];
+    const place = number % turn;
+    // The last write of a turn is left waiting for its author.
+    if (place === turn - 1) next = Array(3).fill("drop");
+    if (place === 2) {
+      count("store failed");
+      store.break();
+      next = ["drop-after"];
+    }
+    if (place === 4) store.mend();
+    if (place === Math.floor(turn / 2) + 2) {
+      count("server killed");
+      recovering = sleep(random() * 80).then(site.restart);
+    }
+    await write(`note ${number}`);
+    made.push(`${person}:note ${number}`);
+    if (place !== turn - 1 && random() < 0.5) await nudge();
+  }
+
+  await recovering;
+  if (store.isBroken()) store.mend();
+  mayStopWorker = false;
+  const shown: string[] = [];
+  for (const person of people) {
+    await become(person);
+    const isWaiting = async () => (await outbox(first)).some(({ state }) => state === "waiting" || state === "sign-in");
+    for (let round = 0; round < 600 && (await isWaiting()); round++) await nudge().then(() => sleep(100));
+    shown.push(...(await outbox(first)).map(({ fields }) => `${person}:${fields[0][1]}`));
+  }
+  return { made, applied: site.applied(), shown, faults };
+}
+
+/** A write that is neither applied nor shown is lost. */
+export function judgeFaultRun({ made, applied, shown }: Awaited<ReturnType<typeof faultRun>>) {
+  return {
+    lost: made.filter((write) => !applied.includes(write) && !shown.includes(write)),
+    doubled: applied.filter((write, index) => applied.indexOf(write) !== index),
+    "sent as someone else": applied.filter((write) => !made.includes(write)),
+  };
 }
