@@ -49,7 +49,8 @@ test("a report of many conflicts fits on a screen, and so does one of the files 
   expect([exitCode, stdout]).toEqual([1, expect.stringMatching(/conflict {2}\d\d more files/)]);
   expect(`${stdout}\n${stderr}`.split("\n").length).toBeLessThanOrEqual(24);
   expect(`${(await cli(dir, ["generate", "--dry-run"])).stdout}`.split("\n").length).toBeGreaterThan(500);
-  expect(`${(await cli(dir, ["remove", "--yes"])).all}`.match(/\b(?:keep|kept) .*|kept,/g)).toHaveLength(6);
+  const removed = `${(await cli(dir, ["remove", "--yes"])).all}`;
+  expect([removed.match(/^ +keep {2}/gm)?.length, removed.match(/(?:is|are) kept/g)?.length]).toEqual([5, 1]);
 });
 
 test("a released project keeps the old paths that it uses, and `remove` then leaves none", async () => {
