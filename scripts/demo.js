@@ -4,11 +4,28 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fail, installPackages, installPython, repo, run } from "./install.js";
 
-const framework = process.argv[2] ?? "flask";
-if (!["express", "fastify", "flask"].includes(framework)) fail("Usage: npm run demo [express | fastify | flask]");
-const port = process.env.PORT ?? { flask: "8000", express: "8001", fastify: "8002" }[framework];
+const TO_DO = {
+  flags: ["--collection", "/api/tasks"],
+  steps: "Then press Ctrl-C here, reload the page and add some tasks.",
+};
+const EXAMPLES = {
+  jobs: {
+    port: "8000",
+    flags: ["--outbox", "/jobs/*"],
+    steps: "Sign in, and install the app from the address bar. Then press Ctrl-C here, open a job and add some notes.",
+  },
+  express: { ...TO_DO, port: "8001" },
+  fastify: { ...TO_DO, port: "8002" },
+  flask: { ...TO_DO, port: "8003" },
+};
+
+const name = process.argv[2] ?? "jobs";
+if (!Object.hasOwn(EXAMPLES, name)) fail(`Usage: npm run demo [${Object.keys(EXAMPLES).join(" | ")}]`);
+const { flags, steps } = EXAMPLES[name];
+const port = process.env.PORT ?? EXAMPLES[name].port;
+const isPython = existsSync(join(repo, "examples", name, "app.py"));
 const url = `http://127.0.0.1:${port}/`;
-const dir = join(repo, ".demo", framework);
+const dir = join(repo, ".demo", name);
 const answers = (path) =>
   fetch(url + path).then(
     () => true,
@@ -19,13 +36,14 @@ if (await answers("")) fail(`Something is already running at ${url}. Stop it, or
 installPackages(repo);
 if (!existsSync(join(repo, "dist/cli.js"))) run(process.execPath, ["scripts/build.js"]);
 
-// A second run keeps the copy and its tasks, so that stopping and starting shows the offline writes arrive.
+// A second run keeps the copy and its data, so that stopping and starting shows the offline writes arrive.
 const fresh = !existsSync(join(dir, "pwa.config.json"));
-if (fresh) cpSync(join(repo, "examples", framework), dir, { recursive: true });
-if (framework !== "flask" && !existsSync(join(dir, "node_modules"))) run("npm", ["install", "--loglevel=error"], dir);
-const [program, ...args] =
-  framework === "flask" ? [installPython(dir), "-m", "flask", "run", "--port", port] : [process.execPath, "app.js"];
-const command = fresh ? ["init", "--yes", "--collection", "/api/tasks"] : ["generate"];
+if (fresh) cpSync(join(repo, "examples", name), dir, { recursive: true });
+if (!isPython && !existsSync(join(dir, "node_modules"))) run("npm", ["install", "--loglevel=error"], dir);
+const [program, ...args] = isPython
+  ? [installPython(dir), "-m", "flask", "run", "--port", port]
+  : [process.execPath, "app.js"];
+const command = fresh ? ["init", "--yes", ...flags] : ["generate"];
 console.log(`\n$ pwa-scaffold ${command.join(" ")}\n`);
 run(process.execPath, [join(repo, "bin/pwa-scaffold.js"), ...command], dir);
 
@@ -36,6 +54,6 @@ while (!(await answers("pwa/ping"))) await sleep(100);
 console.log(`
 Open ${url}
 
-Then press Ctrl-C here, reload the page and add some tasks.
-Run this command again and they reach the server. The app is in .demo/${framework}.
+${steps}
+Run this command again and they reach the server. The app is in .demo/${name}.
 `);

@@ -3,11 +3,15 @@ import { join } from "node:path";
 import { findBrowser, onPath } from "./find-browser.js";
 import { installPackages, installPython, installSystem, repo } from "./install.js";
 
-const missing = [
+const needsBrowsers = !process.argv.includes("--no-browsers");
+const BROWSERS = [
   { found: findBrowser("chromium"), apt: "chromium", brew: "google-chrome" },
   { found: findBrowser("firefox"), apt: "firefox-esr", brew: "firefox" },
   { found: findBrowser("webkit") && onPath("WebKitWebDriver"), apt: "webkit2gtk-driver", brew: "webkitgtk" },
   { found: onPath("Xvfb"), apt: "xvfb", brew: "xorg-server" },
+];
+const missing = [
+  ...(needsBrowsers ? BROWSERS : []),
   { found: onPath("openssl"), apt: "openssl", brew: "openssl" },
   { found: onPath("redis-server"), apt: "redis-server", brew: "redis" },
   { found: onPath("nginx") || existsSync("/usr/sbin/nginx"), apt: "nginx-light", brew: "nginx" },

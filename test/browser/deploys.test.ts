@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { tempProject, venvBin } from "../support/project.ts";
 import { holdBack } from "../support/proxy.ts";
 import { startServer } from "../support/server.ts";
-import { commandFor, configure, FRAMEWORKS, type Site, startSite } from "../support/site.ts";
+import { commandFor, configure, type Site, startSite } from "../support/site.ts";
 import { fetchIn, heading, headingColour, newVisitor, statusBar, stored, submit, visit } from "../support/visitor.ts";
 
 const RED = "rgb(200, 0, 0)";
@@ -23,7 +23,8 @@ async function updated(page, site: Site) {
   await expect.poll(() => page.evaluate(settled)).toBe(true);
 }
 
-describe.each(FRAMEWORKS)("%s", (framework) => {
+// Express and Fastify share the code that works out a release.
+describe.each(["express", "flask"] as const)("%s", (framework) => {
   const production = {
     env: { NODE_ENV: "production" },
     command:

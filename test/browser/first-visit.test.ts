@@ -1,6 +1,6 @@
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { holdBack } from "../support/proxy.ts";
-import { FRAMEWORKS, type Site, startSite } from "../support/site.ts";
+import { FRAMEWORKS, onOneFramework, type Site, startSite } from "../support/site.ts";
 import {
   clearHttpCache,
   heading,
@@ -50,7 +50,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     expect(await storedPaths(page)).toEqual(expect.arrayContaining(["/", "/api/news", "/static/dot.svg"]));
   });
 
-  test("a one-time link is never fetched again, even with nothing in the HTTP cache", async () => {
+  onOneFramework(framework)("a one-time link is never fetched again, even with nothing in the HTTP cache", async () => {
     const page = await newVisitor();
     const released = holdBack();
     site.proxy.fault = (line) => (line === "GET /sw.js" ? released.promise : undefined);
@@ -73,7 +73,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     expect(await storedPaths(page)).not.toContain("/about");
   });
 
-  test("each navigation reaches the server once, excluded or not", async () => {
+  onOneFramework(framework)("each navigation reaches the server once, excluded or not", async () => {
     const page = await newVisitor();
     await visit(page, site.url);
     for (const path of ["/about", "/once/a1", "/once/excluded", "/nowhere"]) {
@@ -95,20 +95,26 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     expect(await page.textContent("#flash")).toBe("");
   });
 
-  test("a page not yet seen gives the offline page, which lists saved pages and reloads by itself", async () => {
-    const page = await newVisitor();
-    const complaints: string[] = [];
-    page.on("console", (message) => /Content.Security.Policy/i.test(message.text()) && complaints.push(message.text()));
-    await visit(page, site.url);
-    await site.stop();
-    await page.goto(`${site.url}/about`);
-    expect(await heading(page)).toBe("You are offline");
-    expect(await page.evaluate("getComputedStyle(document.querySelector('header')).backgroundColor")).toBe(
-      "rgb(11, 87, 208)",
-    );
-    await expect.poll(() => page.getByRole("link").allTextContents()).toEqual(["Home"]);
-    await site.restart();
-    await page.getByText("About this site").waitFor();
-    expect(complaints).toEqual([]);
-  });
+  onOneFramework(framework)(
+    "a page not yet seen gives the offline page, which lists saved pages and reloads by itself",
+    async () => {
+      const page = await newVisitor();
+      const complaints: string[] = [];
+      page.on(
+        "console",
+        (message) => /Content.Security.Policy/i.test(message.text()) && complaints.push(message.text()),
+      );
+      await visit(page, site.url);
+      await site.stop();
+      await page.goto(`${site.url}/about`);
+      expect(await heading(page)).toBe("You are offline");
+      expect(await page.evaluate("getComputedStyle(document.querySelector('header')).backgroundColor")).toBe(
+        "rgb(11, 87, 208)",
+      );
+      await expect.poll(() => page.getByRole("link").allTextContents()).toEqual(["Home"]);
+      await site.restart();
+      await page.getByText("About this site").waitFor();
+      expect(complaints).toEqual([]);
+    },
+  );
 });

@@ -1,6 +1,6 @@
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { writeFiles } from "../support/project.ts";
-import { FRAMEWORKS, type Site, startSite } from "../support/site.ts";
+import { FRAMEWORKS, onOneFramework, type Site, startSite } from "../support/site.ts";
 import {
   fetchIn,
   flush,
@@ -78,7 +78,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     for (const line of ["POST /api/notes", "POST /notes"]) expect(site.proxy.count(line)).toBeGreaterThanOrEqual(3);
   });
 
-  test("a replay that meets 5xx, 408, 425, 429 or 401 is kept, and holds its place", async () => {
+  onOneFramework(framework)("a replay that meets 5xx, 408, 425, 429 or 401 is kept, and holds its place", async () => {
     await queue("one", "two");
     force(503);
     site.proxy.online();
@@ -107,7 +107,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     await expect.poll(site.applied).toEqual(["first:online", "first:one"]);
   });
 
-  test("refused writes are shown with what was typed, and do not block others", async () => {
+  onOneFramework(framework)("refused writes are shown with what was typed, and do not block others", async () => {
     await queue("bad");
     await addByForm("x");
     await visit(page, `${site.url}/notes`);

@@ -4,7 +4,7 @@ import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { repo, tempProject } from "../support/project.ts";
 import { holdBack } from "../support/proxy.ts";
 import { startServer } from "../support/server.ts";
-import { commandFor, editFile, FRAMEWORKS, type Site, startSite, succeed } from "../support/site.ts";
+import { commandFor, editFile, FRAMEWORKS, onOneFramework, type Site, startSite, succeed } from "../support/site.ts";
 import {
   fetchIn,
   heading,
@@ -45,16 +45,19 @@ describe.each(FRAMEWORKS)("%s, by default", (framework) => {
     expect(await heading(page)).toBe("You are offline");
   });
 
-  test("a sign-in page is not stored as the page that redirected to it, and no-store is honoured", async () => {
-    const page = await newVisitor();
-    await visit(page, site.url);
-    await visit(page, `${site.url}/account`);
-    expect(await heading(page)).toBe("Login");
-    await fetchIn(page, "/api/me");
-    await visit(page, `${site.url}/secret`);
-    const paths = await storedPaths(page);
-    for (const path of ["/account", "/api/me", "/secret"]) expect(paths).not.toContain(path);
-  });
+  onOneFramework(framework)(
+    "a sign-in page is not stored as the page that redirected to it, and no-store is honoured",
+    async () => {
+      const page = await newVisitor();
+      await visit(page, site.url);
+      await visit(page, `${site.url}/account`);
+      expect(await heading(page)).toBe("Login");
+      await fetchIn(page, "/api/me");
+      await visit(page, `${site.url}/secret`);
+      const paths = await storedPaths(page);
+      for (const path of ["/account", "/api/me", "/secret"]) expect(paths).not.toContain(path);
+    },
+  );
 });
 
 describe("what the server's stamp cannot say", () => {
@@ -143,7 +146,7 @@ describe.each(FRAMEWORKS)("%s, with cache.signedIn", (framework) => {
     expect(await heading(page)).toBe("You are offline");
   });
 
-  test("trying to sign out while offline wipes them too", async () => {
+  onOneFramework(framework)("trying to sign out while offline wipes them too", async () => {
     const page = await newVisitor();
     await signIn(page, site.url, "first");
     site.proxy.offline();
@@ -151,7 +154,7 @@ describe.each(FRAMEWORKS)("%s, with cache.signedIn", (framework) => {
     await expect.poll(() => tracesOf(page, "first")).toEqual([]);
   });
 
-  test("going back after signing out does not bring them into storage again", async () => {
+  onOneFramework(framework)("going back after signing out does not bring them into storage again", async () => {
     const page = await newVisitor();
     await signIn(page, site.url, "first");
     await submit(page, "Sign out");
@@ -167,25 +170,28 @@ describe.each(FRAMEWORKS)("%s, with cache.signedIn", (framework) => {
     expect(await tracesOf(page, "first")).toEqual([]);
   });
 
-  test("another person signing in wipes them, even with the first one's answers still on their way", async () => {
-    const page = await newVisitor();
-    await signIn(page, site.url, "first");
-    const late = holdBack();
-    site.proxy.fault = (line) => (line.endsWith("?late") ? late.promise : undefined);
-    const arrived = page.evaluate(() => {
-      const image = Object.assign(new Image(), { src: "/avatar?late" });
-      return Promise.all([image.decode(), fetch("/api/me?late").then((response) => response.json())]);
-    });
-    await expect.poll(() => site.proxy.count("GET /avatar?late") + site.proxy.count("GET /api/me?late")).toBe(2);
+  onOneFramework(framework)(
+    "another person signing in wipes them, even with the first one's answers still on their way",
+    async () => {
+      const page = await newVisitor();
+      await signIn(page, site.url, "first");
+      const late = holdBack();
+      site.proxy.fault = (line) => (line.endsWith("?late") ? late.promise : undefined);
+      const arrived = page.evaluate(() => {
+        const image = Object.assign(new Image(), { src: "/avatar?late" });
+        return Promise.all([image.decode(), fetch("/api/me?late").then((response) => response.json())]);
+      });
+      await expect.poll(() => site.proxy.count("GET /avatar?late") + site.proxy.count("GET /api/me?late")).toBe(2);
 
-    const other = await page.context().newPage();
-    await signIn(other, site.url, "second");
-    late.resolve();
-    expect((await arrived)[1]).toEqual({ text: "Data of first" });
-    await visit(other, `${site.url}/account`);
-    expect(await tracesOf(other, "first")).toEqual([]);
-    expect(await tracesOf(other, "second")).toEqual(["/account", "/api/me", "/avatar"]);
-  });
+      const other = await page.context().newPage();
+      await signIn(other, site.url, "second");
+      late.resolve();
+      expect((await arrived)[1]).toEqual({ text: "Data of first" });
+      await visit(other, `${site.url}/account`);
+      expect(await tracesOf(other, "first")).toEqual([]);
+      expect(await tracesOf(other, "second")).toEqual(["/account", "/api/me", "/avatar"]);
+    },
+  );
 
   test("fetching ahead with cookies leaves a flash message for the next page", async () => {
     const page = await newVisitor();

@@ -1,12 +1,15 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { cli, repo, tempProject, venvBin } from "./project.ts";
 import { startProxy } from "./proxy.ts";
 import { startServer } from "./server.ts";
 
 export const FRAMEWORKS = ["express", "fastify", "flask"] as const;
 export type Framework = (typeof FRAMEWORKS)[number];
+
+/** Within a suite that runs on every framework: a test whose result depends on the browser alone. */
+export const onOneFramework = (framework: Framework) => (framework === "express" ? test : () => {});
 
 const proxies: { close(): void }[] = [];
 afterAll(() => {

@@ -13,12 +13,13 @@ async function summarise(): Promise<OutboxSummary> {
   const { cancelled, dependsOn: needs } = writeHooks();
   const all = (await allEntries()).filter(({ key }) => !firstAttempts.has(key));
   const mine = all.filter((entry) => entry.viewer === viewer);
+  const othersWaiting = all.filter((entry) => entry.viewer !== viewer && (isWaiting(entry) || entry.awaitsSignIn));
   const undone = new Set(mine.flatMap((entry) => cancelled?.(entry, mine) ?? []));
   const refused = mine.filter((entry) => !isWaiting(entry));
   const next = mine.find((entry) => isWaiting(entry) && !refused.some((earlier) => needs?.(entry, earlier)));
   return {
     items: mine.filter((entry) => !undone.has(entry)).map(toItem),
-    held: viewer === ANONYMOUS ? all.length - mine.length : 0,
+    held: viewer === ANONYMOUS ? othersWaiting.length : 0,
     retryAt: next && (next.retryAt ?? 0),
   };
 }
