@@ -1,7 +1,7 @@
 import { ignore } from "../shared/ignore.ts";
 import { MINUTE, SECOND } from "../shared/time.ts";
 import { header, retryAfter, STATUS } from "./http.ts";
-import { isOwnOrigin, ownUrl, parseUrl } from "./scope.ts";
+import { isOwnFile, isOwnOrigin, ownUrl, parseUrl } from "./scope.ts";
 
 // Requests of our own accord. They must never cost the person a page, so they are few at a time and heed rate limits.
 
@@ -32,11 +32,12 @@ export function heedRateLimit(response: Response): void {
 
 /** Gives nothing while the server wants a rest, and rejects if it cannot be reached. */
 export async function fetchInBackground(url: string, init: RequestInit): Promise<Response | undefined> {
-  const isOurServer = isOwnOrigin(parseUrl(url));
-  if (isOurServer && isPaused()) return;
+  // Our own files are few, and the worker cannot be installed without them.
+  const asksApp = isOwnOrigin(parseUrl(url)) && !isOwnFile(parseUrl(url));
+  if (asksApp && isPaused()) return;
   const response = await fetch(url, { ...init, signal: AbortSignal.timeout(BACKGROUND_TIMEOUT) });
-  if (isOurServer && isNearLimit(response)) pausedUntil = Date.now() + PAUSE;
-  if (isOurServer) heedRateLimit(response);
+  if (asksApp && isNearLimit(response)) pausedUntil = Date.now() + PAUSE;
+  if (asksApp) heedRateLimit(response);
   return response;
 }
 

@@ -4,6 +4,7 @@ import { features } from "./feature.ts";
 import { setUpPreload } from "./hand-back.ts";
 import { dropOtherProjectsCopies } from "./other-project.ts";
 import { installWording } from "./own-pages.ts";
+import { keepsPersonal } from "./ownership.ts";
 import { dropOldReleases, installRelease } from "./release.ts";
 import { settings, sw } from "./scope.ts";
 import { deleteCaches, forgetContents, isPersonal, ourCaches } from "./storage.ts";
@@ -30,15 +31,16 @@ export async function takeOver(): Promise<void> {
   sw.skipWaiting();
 }
 
-/** What an earlier config stored: under a rule that has gone, or while `cache.signedIn` was on. */
-function isOrphan(cacheName: string): boolean {
+/** What an earlier config stored: under a rule that has gone, or while `cache.signedIn` allowed more. */
+function isOrphan(cacheName: string, mayBePersonal: boolean): boolean {
   const rule = /:(?:pages|assets)-(\w+)/.exec(cacheName)?.[1];
   if (rule && !settings.rules.some(({ id }) => id === rule)) return true;
-  return isPersonal(cacheName) && !settings.signedIn;
+  return isPersonal(cacheName) && !mayBePersonal;
 }
 
 async function tidy(): Promise<void> {
-  await deleteCaches((await ourCaches()).filter(isOrphan));
+  const mayBePersonal = await keepsPersonal();
+  await deleteCaches((await ourCaches()).filter((name) => isOrphan(name, mayBePersonal)));
   await dropOtherProjectsCopies();
   await dropOldReleases();
   forgetContents();
