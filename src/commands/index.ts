@@ -49,9 +49,15 @@ export function addCommands(program: Command, register: Register): void {
     .option("--background <colour>", "the colour behind the logo on opaque icons")
     .option("--splash", "also make iOS launch images");
 
-  register(program, "doctor [url]", async () => (await import("./doctor.ts")).doctor)
+  register(program, "doctor [url] [pages...]", async () => (await import("./doctor.ts")).doctor)
     .description("audit the project or, given a URL, any running site")
-    .option("--browser", "also ask Chromium for its verdict, and reload the site offline");
+    .option("--browser", "also open the URL, the start URL and any pages named in Chromium, online and then offline")
+    .option("--report <file>", "write one HTML page with pictures of each page, online and offline")
+    .option("--login", "let you sign in first, in a visible window")
+    .option("--screenshots", "add a narrow and a wide picture of the URL to the manifest")
+    .option("--dry-run", "show what --screenshots would change, and leave the project as it is")
+    .option("-y, --yes", "save screenshots of a signed-in page without asking")
+    .option("--force", "let the report or a screenshot replace a file of yours");
 
   const push = program.command("push").description("make the push keys, or send a test notification");
   writes(register(push, "keys", async () => (await import("./push.ts")).keys)).description(

@@ -5,7 +5,8 @@ import { CONFIG_FILE } from "./paths.ts";
 
 /** A value for one key of the config. */
 export interface Setting {
-  path: string[];
+  /** A number is a place in a list. The one past its end adds an item. */
+  path: (string | number)[];
   value: unknown;
 }
 
@@ -20,7 +21,8 @@ function inline(value: unknown): string {
   return members.length > 0 ? `{ ${members.join(", ")} }` : "{}";
 }
 
-function addMember(text: string, object: Node, member: string): string {
+/** `spread` is the member over several lines, for an object that is written that way. */
+function addMember(text: string, object: Node, member: string, spread = member): string {
   const last = object.children?.at(-1);
   const open = object.offset + 1;
   const close = object.offset + object.length - 1;
@@ -30,9 +32,8 @@ function addMember(text: string, object: Node, member: string): string {
   if (!eol) return `${text.slice(0, end)}, ${member}${text.slice(end)}`;
   // A comment after the last member stays on that member's line.
   const tail = text.slice(end, close).trimEnd();
-  const added = stripComments(tail).includes(",")
-    ? `${tail}${eol}${indent}${member},`
-    : `,${tail}${eol}${indent}${member}`;
+  const lines = `\n${spread}`.replaceAll("\n", `${eol}${indent}`);
+  const added = stripComments(tail).includes(",") ? `${tail}${lines},` : `,${tail}${lines}`;
   return text.slice(0, end) + added + text.slice(end + tail.length);
 }
 
@@ -42,7 +43,11 @@ function setValue(text: string, { path, value }: Setting, encode: (json: string)
   if (node) return text.slice(0, node.offset) + encode(inline(value)) + text.slice(node.offset + node.length);
   const key = path.at(-1) ?? "";
   const parent = findNodeAtLocation(tree, path.slice(0, -1));
-  if (parent?.type === "object") return addMember(text, parent, encode(`${JSON.stringify(key)}: ${inline(value)}`));
+  if (parent?.type === "object" || parent?.type === "array") {
+    const name = parent.type === "object" ? `${JSON.stringify(key)}: ` : "";
+    const spread = Array.isArray(value) ? formatConfig(value) : inline(value);
+    return addMember(text, parent, encode(name + inline(value)), encode(name + spread));
+  }
   return setValue(text, { path: path.slice(0, -1), value: { [key]: value } }, encode);
 }
 

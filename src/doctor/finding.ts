@@ -68,6 +68,9 @@ export const FINDINGS = {
   "browser.install": "blocks",
   "browser.worker": "error",
   "browser.offline": "error",
+  "browser.unsaved": "warning",
+  "browser.missing": "warning",
+  "browser.sign-in": "warning",
 } as const;
 
 export type FindingId = keyof typeof FINDINGS;
@@ -98,6 +101,8 @@ export interface Check<Subject> {
 export interface Outcome {
   name: string;
   status: Severity | "ok" | "skipped";
+  /** For a page that was tried offline: what it does, in words that follow the name. */
+  verdict?: string;
   findings: Finding[];
 }
 

@@ -2,7 +2,8 @@ import { cpSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
-import { cli, repo, tempProject } from "../support/project.ts";
+import { cli, repo, snapshot, tempProject } from "../support/project.ts";
+import { freePort } from "../support/server.ts";
 import { idsOf, MANIFEST_LINK, SCRIPT, serveSite, TOUCH_LINK, WORKER } from "./site.ts";
 
 async function doctor(args: unknown[], options = {}) {
@@ -35,9 +36,25 @@ test.each([
   [["ftp://localhost/"], 2, "not an http or https URL"],
   [["./app"], 2, "not an http or https URL"],
   [["--browser"], 2, "needs the URL"],
+  [["--login"], 2, "--login needs the URL"],
+  [["localhost:1", "http://localhost:2/"], 2, "is not a page of http://localhost:1"],
+  [["localhost:1", ...Array(41).fill("/")], 2, "the limit is 40"],
+  [["localhost:1", "--report", "."], 2, "is not a file"],
+  [["localhost:1", "--report", "no/such.html"], 2, "folder that does not exist"],
+  [["localhost:1", "--dry-run"], 2, "is for --screenshots"],
+  [["localhost:1", "--screenshots"], 1, "no pwa.config.json"],
   [[], 1, "no pwa.config.json"],
 ])("doctor %j is refused", async (args, exitCode, message) => {
   expect(await doctor(args)).toMatchObject({ exitCode, errors: [{ message: expect.stringContaining(message) }] });
+});
+
+test("--report replaces a file of the owner's only with --force, and is written even if the site is down", async () => {
+  const dir = tempProject({ "index.html": "mine" });
+  const args = ["doctor", `localhost:${await freePort()}`, "--report", "index.html"];
+  expect(await cli(dir, args)).toMatchObject({ exitCode: 2, all: expect.stringContaining("not an earlier report") });
+  expect(snapshot(dir)).toEqual({ "index.html": "mine" });
+  expect((await cli(dir, [...args, "--force"])).exitCode).toBe(1);
+  expect(snapshot(dir)).toEqual({ "index.html": expect.stringContaining("page.unreachable") });
 });
 
 test("--browser finds a worker and a manifest link that only a script knows, and reloads offline", async () => {

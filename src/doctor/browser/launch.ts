@@ -5,6 +5,9 @@ import type { BrowserContext, BrowserType } from "playwright-core";
 import { UserError } from "../../errors.ts";
 import { isLoopback } from "../web/urls.ts";
 
+/** A window like an installed app's, where `display-mode` is "standalone". It starts blank, so no request is missed. */
+const APP_WINDOW = "--app=data:text/html,";
+
 function loadDriver(root: string): BrowserType {
   for (const from of [import.meta.url, join(root, "package.json")]) {
     try {
@@ -33,12 +36,27 @@ function browsersToTry(): ({ executablePath: string } | { channel: string })[] {
   ];
 }
 
+function needScreen(): void {
+  const { DISPLAY, WAYLAND_DISPLAY } = process.env;
+  if (process.platform !== "linux" || DISPLAY || WAYLAND_DISPLAY) return;
+  throw new UserError("--login opens a window, but there is no screen to show it on: DISPLAY is not set.", {
+    remedy: "Run the command on a desktop, or leave out --login.",
+  });
+}
+
 /** A throwaway profile, not a private window: those can install nothing. */
-export async function launch(url: URL, root: string, proxy: string): Promise<BrowserContext> {
+export async function launch(
+  url: URL,
+  { root, proxy, visible }: { root: string; proxy: string; visible: boolean },
+): Promise<BrowserContext> {
   const driver = loadDriver(root);
+  if (visible) needScreen();
   const [username = "", password = ""] = [url.username, url.password].map(decodeURIComponent);
   const options = {
-    args: [`--proxy-server=${proxy}`, "--proxy-bypass-list=<-loopback>", "--disable-quic"],
+    args: [`--proxy-server=${proxy}`, "--proxy-bypass-list=<-loopback>", "--disable-quic", APP_WINDOW],
+    headless: !visible,
+    // A person can then resize the window. We set the size ourselves for each picture.
+    viewport: null,
     // The sandbox cannot start as root or in many containers, which is where one's own site gets tested.
     chromiumSandbox: !isLoopback(url) && process.getuid?.() !== 0,
     ...(username && { httpCredentials: { username, password, origin: url.origin } }),

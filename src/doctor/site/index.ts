@@ -1,6 +1,10 @@
+import type { BrowserOptions } from "../browser/index.ts";
+import type { Screenshot } from "../browser/screenshots.ts";
 import { blocksInstall, type Outcome, outcome, runChecks } from "../finding.ts";
+import { judgeOffline, type OfflineReport } from "../offline/index.ts";
 import { Client, type ClientOptions } from "../web/client.ts";
 import { withoutPassword } from "../web/urls.ts";
+import { settingsIn } from "../web/worker-source.ts";
 import { csp } from "./csp.ts";
 import { health } from "./health.ts";
 import { icons } from "./icons.ts";
@@ -18,8 +22,8 @@ import { workerCache } from "./worker-cache.ts";
 const CHECKS = [origin, manifest, install, startUrl, icons, worker, workerCache, csp, precache, release, health];
 
 export interface SiteOptions extends ClientOptions {
-  /** Also try the site in Chromium. The driver may be installed in this project. */
-  browser?: { root: string } | undefined;
+  /** Also try the site in Chromium. */
+  browser?: BrowserOptions | undefined;
 }
 
 export interface SiteReport {
@@ -28,6 +32,9 @@ export interface SiteReport {
   /** Null if there was no page to judge. */
   installable: boolean | null;
   outcomes: Outcome[];
+  /** Absent unless a browser tried the pages. */
+  offline: OfflineReport | undefined;
+  screenshots: Screenshot[];
 }
 
 export async function auditSite(given: URL, options: SiteOptions = {}): Promise<SiteReport> {
@@ -38,10 +45,23 @@ export async function auditSite(given: URL, options: SiteOptions = {}): Promise<
   const loaded = faults.length === 0;
   const tried =
     loaded && options.browser
-      ? await (await import("../browser/index.ts")).tryInBrowser(given, options.browser.root)
+      ? await (await import("../browser/index.ts")).tryInBrowser(given, options.browser)
       : undefined;
   const site = loaded ? await visit(client, reply, tried) : undefined;
-  const outcomes = [outcome("Page", faults), ...(await runChecks(CHECKS, site)), ...(tried?.outcomes ?? [])];
+  const offline =
+    tried?.tour &&
+    judgeOffline(tried.tour, {
+      scope: tried.registration?.scope,
+      settings: site?.worker && settingsIn(site.worker.text),
+      signedIn: Boolean(options.browser?.awaitSignIn || given.username),
+    });
+  const outcomes = [
+    outcome("Page", faults),
+    ...(await runChecks(CHECKS, site)),
+    ...(tried?.outcomes ?? []),
+    ...(offline?.outcomes ?? []),
+  ];
   const blocked = outcomes.some(({ findings }) => findings.some(blocksInstall));
-  return { url: reply.url.href, installable: tried?.installable ?? (blocked ? false : loaded || null), outcomes };
+  const installable = tried?.installable ?? (blocked ? false : loaded || null);
+  return { url: reply.url.href, installable, outcomes, offline, screenshots: tried?.screenshots ?? [] };
 }

@@ -1,6 +1,6 @@
 // What can be told from a script's text. Nothing here runs it.
 
-import type { Release } from "../../browser/protocol.ts";
+import type { Release, WorkerSettings } from "../../browser/protocol.ts";
 
 const QUOTED = String.raw`["'\x60]([^"'\x60\s$]+)["'\x60]`;
 const REGISTER = new RegExp(
@@ -36,8 +36,22 @@ export function registrationIn(script: string): { url: string; scope?: string | 
 /** The line that our server routes put first in sw.js. */
 export function releaseIn(worker: string): Release | undefined {
   try {
-    const { id, files } = JSON.parse(/^self\.PWA_RELEASE = (.*);$/m.exec(worker)?.[1] ?? "");
-    return typeof id === "string" && files && typeof files === "object" ? { id, files } : undefined;
+    const { id, files, onUse } = JSON.parse(/^self\.PWA_RELEASE = (.*);$/m.exec(worker)?.[1] ?? "");
+    if (typeof id !== "string" || !files || typeof files !== "object") return undefined;
+    return { id, files, onUse: Array.isArray(onUse) ? onUse : [] };
+  } catch {
+    return undefined;
+  }
+}
+
+/** The config as `generate` wrote it into our worker. That is what is deployed, whatever the project says now. */
+export function settingsIn(worker: string): WorkerSettings | undefined {
+  if (!isOurScript(worker)) return undefined;
+  try {
+    const settings: WorkerSettings = JSON.parse(/^( *)const settings = (\{$.*?^\1\});/ms.exec(worker)?.[2] ?? "");
+    // Throws unless the patterns are there, and can be used.
+    for (const pattern of [settings.exclude, ...settings.rules.flatMap(({ match }) => match)]) RegExp(pattern);
+    return settings;
   } catch {
     return undefined;
   }
@@ -53,8 +67,11 @@ export interface PrecacheEntry {
 function ourEntries(worker: string): PrecacheEntry[] {
   const listed = (key: string): string[] => stringsIn(new RegExp(String.raw`"${key}": \[([^\]]*)\]`).exec(worker)?.[1]);
   const notFound = /"notFound": "([^"]*)"/.exec(worker)?.[1];
+  const { files = {}, onUse = [] } = releaseIn(worker) ?? {};
   return [
-    ...Object.entries(releaseIn(worker)?.files ?? {}).map(([url, hash]) => ({ url, hash })),
+    ...Object.entries(files)
+      .filter(([url]) => !onUse.includes(url))
+      .map(([url, hash]) => ({ url, hash })),
     ...[...listed("extras"), ...listed("pages")].map((url) => ({ url, mayBe404: url === notFound })),
   ];
 }
