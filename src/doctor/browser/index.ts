@@ -43,12 +43,18 @@ async function trySite(page: Page, url: URL, relay: Relay, options: BrowserOptio
   const { registration, findings } = await waitForWorker();
   const objections = await installVerdict(devtools);
   const html = await page.content();
-  const stops = await listStops(devtools, new URL(page.url()).origin, url, options.pages ?? []);
+  const scope = registration?.scope;
+  const stops = await listStops(devtools, {
+    given: url,
+    named: options.pages ?? [],
+    landed: new URL(page.url()),
+    scope,
+  });
 
   const tab = await Tab.watch(page, devtools);
   const screenshots = options.screenshots ? await takeScreenshots(tab, url) : [];
   const withPicture = Boolean(options.pictures);
-  const tour = await takeTour({ tab, devtools, relay }, stops, { scope: registration?.scope, withPicture });
+  const tour = await takeTour({ tab, devtools, relay }, stops, { scope, withPicture });
   const outcomes = [outcome("Chromium: install", objections), outcome("Chromium: worker", findings)];
   return { outcomes, installable: objections.length === 0, registration, html, tour, screenshots };
 }

@@ -1,9 +1,12 @@
 import { createHash } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { CDPSession, Page } from "playwright-core";
 import { firstLine } from "./launch.ts";
 import { type Exchange, type Traffic, watchTraffic } from "./traffic.ts";
 
 const LOAD_MS = 15_000;
+const RETRY_MS = 1000;
+const ERROR_PAGE = /^chrome-error:/;
 
 export interface Screen {
   width: number;
@@ -35,7 +38,7 @@ export class Tab {
   readonly #traffic: Traffic;
 
   static async watch(page: Page, devtools: CDPSession): Promise<Tab> {
-    return new Tab(page, devtools, await watchTraffic(devtools));
+    return new Tab(page, devtools, await watchTraffic(page.context(), devtools));
   }
 
   private constructor(page: Page, devtools: CDPSession, traffic: Traffic) {
@@ -56,8 +59,8 @@ export class Tab {
   /** Leaves the page, so that its requests are not taken for the next one's, and a new #fragment is a new load. */
   async leave(): Promise<void> {
     const blank = (): Promise<unknown> => this.#page.goto("about:blank");
-    // The browser's error page may still be on its way in, and interrupt this.
-    await blank().catch(blank);
+    // A navigation that is still on its way in, as the browser's error page may be, interrupts this.
+    await blank().catch(() => sleep(RETRY_MS).then(blank));
     this.#traffic.reset();
   }
 
@@ -72,7 +75,7 @@ export class Tab {
       // A page whose script is slow to come is still there to be judged.
       await this.#page.waitForLoadState("domcontentloaded", { timeout: LOAD_MS }).catch(() => {});
       const exchanges = await this.#traffic.settled();
-      if (this.#page.url().startsWith("chrome-error:")) throw new Error("it leads to a page that does not load");
+      if (ERROR_PAGE.test(this.#page.url())) throw new Error("it leads to a page that does not load");
       const document = exchanges.find(({ kind }) => kind === "page");
       const html = document?.state === "done" ? await response?.body().catch(() => undefined) : undefined;
       return {
@@ -87,6 +90,8 @@ export class Tab {
     } catch (error) {
       if (this.#page.isClosed()) throw error;
       const failure = firstLine(error).replace(/ at https?:.*|\.$/, "");
+      if (/^net::(?!ERR_ABORTED)/.test(failure))
+        await this.#page.waitForURL(ERROR_PAGE, { timeout: RETRY_MS }).catch(() => {});
       return { failure, url: url.href, title: "", asksForPassword: false, requests: [] };
     }
   }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { CDPSession } from "playwright-core";
+import type { BrowserContext, CDPSession } from "playwright-core";
 
 export type Kind = "page" | "style" | "script" | "font" | "image" | "data" | "media" | "frame";
 
@@ -46,7 +46,7 @@ export interface Traffic {
   settled(): Promise<Exchange[]>;
 }
 
-export async function watchTraffic(devtools: CDPSession): Promise<Traffic> {
+export async function watchTraffic(context: BrowserContext, devtools: CDPSession): Promise<Traffic> {
   const exchanges = new Map<string, Exchange>();
   const { frameTree } = await devtools.send("Page.getFrameTree");
   let lastHeard = 0;
@@ -73,8 +73,6 @@ export async function watchTraffic(devtools: CDPSession): Promise<Traffic> {
     const headers = Object.entries(response.headers).map(([name, value]) => [name.toLowerCase(), value]);
     const fromWorker = Boolean(response.fromServiceWorker);
     update(requestId, { status: response.status, headers: Object.fromEntries(headers), fromWorker });
-    // A worker follows a redirect out of the page's sight.
-    if (response.url !== exchanges.get(requestId)?.url) update(requestId, { redirected: true });
   });
   devtools.on("Network.dataReceived", ({ requestId, dataLength }) => {
     const exchange = exchanges.get(requestId);
@@ -84,6 +82,11 @@ export async function watchTraffic(devtools: CDPSession): Promise<Traffic> {
   devtools.on("Network.loadingFailed", ({ requestId, canceled }) =>
     update(requestId, { state: canceled ? "cancelled" : "failed" }),
   );
+  // A worker follows a redirect out of the page's sight.
+  context.on("request", (request) => {
+    const from = request.redirectedFrom()?.url();
+    for (const [id, { url }] of exchanges) if (url === from) update(id, { redirected: true });
+  });
   await devtools.send("Network.enable");
 
   // The end of a body that no script reads, or of a frame in another process, is never reported.

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { RuleSettings, WorkerSettings } from "../../browser/protocol.ts";
 import type { Exchange } from "../browser/traffic.ts";
 import type { CacheAdditions, Cause, Setup } from "./types.ts";
@@ -134,7 +135,7 @@ function personal({ online, page, foreign, settings, signedIn }: Facts): Cause |
 function changingQuery({ url, online }: Facts): Cause | undefined {
   const [now, before] = [url.searchParams, new URL(online.url).searchParams];
   const names = [...new Set([...now.keys(), ...before.keys()])];
-  const changed = names.filter((name) => now.getAll(name).join() !== before.getAll(name).join());
+  const changed = names.filter((name) => !isDeepStrictEqual(now.getAll(name), before.getAll(name)));
   if (changed.length === 0) return;
   const why = "Its query differs from one visit to the next, so the saved copy is not found.";
   // As in "?1700000000", which has no name to list.

@@ -22,7 +22,7 @@ function opening({ online, offline }: Visited, unseen: Load | undefined): Opens 
   return isPersonal(online.document) && !isPersonal(document) ? "signed-out-copy" : "saved-copy";
 }
 
-function whyNotSaved({ url, online, offline }: Visited, opens: Opens, setup: Setup): Cause[] {
+function whyNotSaved({ url, online }: Visited, opens: Opens, setup: Setup): Cause[] {
   const { scope } = setup;
   if (opens === "saved-copy") return [];
   if (opens === "not-tried") {
@@ -38,7 +38,7 @@ function whyNotSaved({ url, online, offline }: Visited, opens: Opens, setup: Set
   const { document } = online;
   if (opens === "browser-error" || !document) {
     const fix = "Have the worker answer navigations from its cache, or with an offline page, when fetch fails.";
-    return [{ why: `The worker did not answer${offline.failure ? ` (${offline.failure})` : ""}.`, fix }];
+    return [{ why: "The worker did not answer for it.", fix }];
   }
   // After a redirect, it is the page at the end that would have been saved.
   const landed = document.redirected ? { ...document, url: online.url } : document;
