@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { beforeAll, expect, test } from "vitest";
 import { auditSite } from "../../src/doctor/site/index.ts";
+import { precacheIn, releaseIn, settingsIn } from "../../src/doctor/web/worker-source.ts";
 import { cli, writeFiles } from "../support/project.ts";
 import { startServer } from "../support/server.ts";
 import { setUpApp } from "./our-app.ts";
@@ -32,6 +33,16 @@ test("an app straight after init has no findings, in Chromium too", async () => 
   const { findings, checks, installable } = JSON.parse(stdout);
   expect({ findings, installable, exitCode }).toEqual({ findings: [], installable: true, exitCode: 0 });
   expect(checks.filter(({ status }) => status !== "ok")).toEqual([]);
+});
+
+test("the worker's settings are read, and a file that is stored only on use is not taken for precached", async () => {
+  const used = await setUpApp();
+  const worker = await (await fetch(`${(await startServer(used, ["node", "app.js"])).url}/sw.js`)).text();
+  expect(releaseIn(worker)?.onUse).toEqual(["/app.css"]);
+  const urls = precacheIn(worker).map(({ url }) => url);
+  expect(urls).toContain("/pwa/offline.html");
+  expect(urls).not.toContain("/app.css");
+  expect(settingsIn(worker)).toMatchObject({ base: "/", origins: [], rules: [] });
 });
 
 const header = (name: string, value: string) => (reply) => Object.assign(reply.headers, { [name]: value });

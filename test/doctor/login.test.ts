@@ -6,7 +6,6 @@ import { chromium, type Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { requireBrowser } from "../../scripts/find-browser.js";
 import { cli, tempProject } from "../support/project.ts";
-import { freePort } from "../support/server.ts";
 import { configure, type Site, startSite } from "../support/site.ts";
 import { idsOf } from "./site.ts";
 
@@ -22,13 +21,14 @@ beforeAll(async () => {
 
 /** Runs `doctor --login` with a real window. `act` is the person at it, and reaches it through a debugging port. */
 async function withWindow(args: string[], act: (window: Page, pressEnter: () => void) => Promise<unknown>) {
-  const port = await freePort();
-  const script = `#!/bin/sh\nexec "${requireBrowser("chromium")}" --remote-debugging-port=${port} "$@"\n`;
+  const script = `#!/bin/sh\necho "$@" > "$0.args"\nexec "${requireBrowser("chromium")}" --remote-debugging-port=0 "$@"\n`;
   const wrapper = join(tempProject({ chromium: script }), "chromium");
   chmodSync(wrapper, 0o755);
   const options = { stdin: "pipe", env: { DISPLAY: display, CHROMIUM_PATH: wrapper } } as const;
   const running = cli(site.dir, ["doctor", `${site.url}/account`, "--login", "--json", ...args], options);
   expect(String(await once(running.stderr, "data"))).toContain("press Enter");
+  const [, profile = ""] = /--user-data-dir=(\S+)/.exec(readFileSync(`${wrapper}.args`, "utf8")) ?? [];
+  const port = Number.parseInt(readFileSync(join(profile, "DevToolsActivePort"), "utf8"), 10);
   const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
   await act(browser.contexts()[0].pages()[0], () => running.stdin.write("\n"));
   const { stdout, exitCode } = await running;
@@ -49,9 +49,7 @@ test("without --login, a page behind the sign-in is said to be unseen", async ()
   const { stdout } = await cli(site.dir, ["doctor", site.url, "/account", "--json"]);
   const { pages, findings } = JSON.parse(stdout);
   expect(pages[1]).toMatchObject({ ledTo: `${site.url}/login`, needsSignIn: true, signedIn: false });
-  expect(findings).toContainEqual(
-    expect.objectContaining({ id: "browser.sign-in", fix: expect.stringContaining("--login") }),
-  );
+  expect(findings).toMatchObject([{ id: "browser.sign-in", fix: expect.stringContaining("--login") }]);
 });
 
 test("signed-in pages that are not kept name cache.signedIn, and are not saved as screenshots unasked", async () => {
@@ -59,7 +57,7 @@ test("signed-in pages that are not kept name cache.signedIn, and are not saved a
   const causes = [{ config: { cache: { signedIn: "installed" } } }];
   expect(pages).toMatchObject([
     { url: `${site.url}/account`, signedIn: true, opens: "offline-page", causes },
-    { role: "start", signedIn: true, opens: expect.stringMatching(/signed-out-copy|offline-page/), causes },
+    { role: "start", signedIn: true, opens: "offline-page", causes },
   ]);
   expect(warnings).toMatchObject([{ message: expect.stringContaining("as a signed-in person sees it") }]);
   expect(errors).toMatchObject([{ remedy: expect.stringContaining("--yes") }]);
@@ -83,7 +81,8 @@ test('with "installed" they open whole, and the report and the screenshots say w
 });
 
 test("closing the window ends the wait, and says what to do", async () => {
-  const { findings, exitCode } = await withWindow([], (window) => window.close());
+  const { findings, errors, exitCode } = await withWindow([], (window) => window.close());
+  expect(errors).toEqual([]);
   expect(findings).toMatchObject([
     { id: "browser.unavailable", fix: expect.stringContaining("leave the window open") },
   ]);

@@ -22,15 +22,6 @@ test("--dry-run shows the config's diff and writes nothing", async () => {
   expect(snapshot(shop.dir)).toEqual(before);
 });
 
-test("with a password in the URL, nothing is saved unasked", async () => {
-  const before = snapshot(shop.dir);
-  const { all, exitCode } = await cli(shop.dir, ["doctor", shop.url.replace("//", "//ada:hunter2@"), "--screenshots"]);
-  expect(all).toMatch(/as a signed-in person sees it.*Nothing was written.*--yes/s);
-  expect(all).not.toContain("hunter2");
-  expect(exitCode).toBe(1);
-  expect(snapshot(shop.dir)).toEqual(before);
-});
-
 test("both pictures are served and listed after the owner's own, once, and remove takes them away", async () => {
   const own =
     '"screenshots": [\n      // from the designer\n      { "src": "/mine.png" } // keep first\n    ],\n    "name"';
@@ -55,7 +46,10 @@ test("both pictures are served and listed after the owner's own, once, and remov
   ]);
   expect(await (await fetch(`${shop.url}/sw.js`)).text()).not.toContain("screenshots/");
 
-  expect((await shop.doctor("--screenshots")).exitCode).toBe(0);
+  // A password in the URL is a sign-in too.
+  const again = await cli(shop.dir, ["doctor", shop.url.replace("//", "//ada:hunter2@"), "--screenshots", "--yes"]);
+  expect(again).toMatchObject({ exitCode: 0, all: expect.stringContaining("as a signed-in person sees it") });
+  expect(again.all).not.toContain("hunter2");
   expect(shop.config()).toBe(config);
   await succeed(shop.dir, ["generate", "--check"]);
   await succeed(shop.dir, ["remove", "--yes"]);

@@ -22,7 +22,7 @@ app.get("/unvisited", () => console.log("followed a link"));
 app.get("/shop", page(${JSON.stringify(TITLE)},
   '<link rel="stylesheet" href="${cdn}/theme.css"><script src="${cdn}/lib.js"></script><img src="${photos}/1.png">'));
 app.get("/stock", page("Stock",
-  load('"/api/stock?shelf=1&stamp=" + Math.random()') + load('"/api/list.csv"') + load('"/api/fine"')));
+  load('"/api/stock?shelf=1&_=" + Date.now() + "&stamp=" + Math.random()') + load('"/api/list.csv"') + load('"/api/fine"')));
 app.get("/live", page("Live",
   load('"/api/price"') + load('"/admin/count"') + load('"/api/query"', { method: "POST" })));
 app.get("/receipt", (req, res) => page("Receipt", "")(req, res.set("Cache-Control", "no-store")));

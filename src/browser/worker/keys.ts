@@ -1,11 +1,9 @@
+import { BUILT_IN_PARAMETERS } from "../shared/parameters.ts";
 import { header } from "./http.ts";
 import { parseUrl, settings } from "./scope.ts";
 
 // The URL under which a copy is saved.
 
-/** What advertisers and mailers add to links, and what scripts add to get past caches. */
-const BUILT_IN_PARAMETERS =
-  /^(utm_\w+|(fb|g|d|ms|tt|tw|y)cl(k)?id|[gw]braid|gad_\w+|srsltid|igshid|mc_[ce]id|_hs(enc|mi)|_ga|_gl|_|cachebust(er)?|nocache)$/i;
 const PART_HEADERS = ["HX-Request", "HX-Boosted", "HX-Target", "Turbo-Frame"];
 
 const isIgnored = (name: string): boolean => BUILT_IN_PARAMETERS.test(name) || RegExp(settings.ignoreParams).test(name);

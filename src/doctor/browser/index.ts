@@ -65,13 +65,15 @@ export async function tryInBrowser(given: URL, options: BrowserOptions): Promise
   const relay = await startRelay();
   let context: BrowserContext | undefined;
   let limit: NodeJS.Timeout | undefined;
+  // The person may have closed it already.
+  const close = (reason?: string): Promise<void> | undefined => context?.close({ reason }).catch(() => {});
   try {
     context = await launch(given, { root, proxy: relay.url, visible: Boolean(awaitSignIn) });
     const page = context.pages()[0] ?? (await context.newPage());
     if (awaitSignIn) await letSignIn(page, url, awaitSignIn);
     // A page that never yields would hang any call into it; closing the browser ends them all.
     const seconds = MAX_SECONDS + pages.length * SECONDS_PER_PAGE;
-    limit = setTimeout(() => context?.close({ reason: `the limit of ${seconds} s passed` }), seconds * 1000);
+    limit = setTimeout(() => close(`the limit of ${seconds} s passed`), seconds * 1000);
     return await trySite(page, url, relay, options);
   } catch (error) {
     const fault =
@@ -86,6 +88,6 @@ export async function tryInBrowser(given: URL, options: BrowserOptions): Promise
   } finally {
     clearTimeout(limit);
     relay.cut();
-    await context?.close();
+    await close();
   }
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { RuleSettings, WorkerSettings } from "../../browser/protocol.ts";
+import { BUILT_IN_PARAMETERS } from "../../browser/shared/parameters.ts";
 import type { Exchange } from "../browser/traffic.ts";
 import type { CacheAdditions, Cause, Setup } from "./types.ts";
 import { isPersonal, stampOf } from "./viewer.ts";
@@ -84,7 +85,9 @@ function forbiddenByHeader({ online: { headers }, foreign }: Facts): Cause | und
 }
 
 function otherOrigin({ wanted, url: { origin }, foreign, rule, settings }: Facts): Cause | undefined {
-  if (!foreign || (isCode(wanted) && (settings as { origins?: string[] }).origins?.includes(origin))) return;
+  // Once any origin is listed, every font is kept.
+  const isListed = wanted.kind === "font" ? settings.origins.length > 0 : settings.origins.includes(origin);
+  if (!foreign || (isCode(wanted) && isListed && !rule)) return;
   if (rule) {
     if (rule.opaque || wanted.kind === "data") return;
     const why = `Its rule in cache.routes does not keep answers that ${origin} forbids scripts to read.`;
@@ -108,8 +111,9 @@ function media({ wanted, url, foreign, rule }: Facts): Cause | undefined {
   return withConfig(why, ruleFor(match, foreign), `${call}, and add this to pwa.config.json:`);
 }
 
-function personal({ online, page, foreign, settings, signedIn }: Facts): Cause | undefined {
-  if (foreign && isCode(online)) return;
+function personal({ online, page, foreign, rule, settings, signedIn }: Facts): Cause | undefined {
+  // What `cache.origins` keeps is anyone's.
+  if (foreign && isCode(online) && !rule) return;
   const isStamped = !foreign && /html|json/.test(online.headers["content-type"] ?? "");
   if (isStamped && !stampOf(online)) {
     const fix = "Serve it through the app, and let the proxy or CDN pass that header on.";
@@ -132,9 +136,11 @@ function personal({ online, page, foreign, settings, signedIn }: Facts): Cause |
   return { why, fix: "Have viewer() in the hooks file return the signed-in person's id." };
 }
 
-function changingQuery({ url, online }: Facts): Cause | undefined {
+function changingQuery({ url, online, settings }: Facts): Cause | undefined {
   const [now, before] = [url.searchParams, new URL(online.url).searchParams];
-  const names = [...new Set([...now.keys(), ...before.keys()])];
+  const names = [...new Set([...now.keys(), ...before.keys()])].filter(
+    (name) => !BUILT_IN_PARAMETERS.test(name) && !RegExp(settings.ignoreParams).test(name),
+  );
   const changed = names.filter((name) => !isDeepStrictEqual(now.getAll(name), before.getAll(name)));
   if (changed.length === 0) return;
   const why = "Its query differs from one visit to the next, so the saved copy is not found.";
@@ -164,10 +170,10 @@ function unsuitable({ online, url, foreign, rule }: Facts): Cause | undefined {
   return withConfig(`Its type is ${type}, and data other than JSON and HTML takes a rule.`, ruleFor(url.pathname));
 }
 
-function redirected({ online }: Facts): Cause | undefined {
-  if (!online.redirected) return;
-  return { why: "It redirects, and a redirect is not saved.", fix: "Use the URL that it leads to." };
-}
+export const REDIRECTED: Cause = {
+  why: "It redirects, and the worker did not save where to.",
+  fix: "Use the URL that it leads to.",
+};
 
 const UNEXPLAINED: Cause = {
   why: "The worker has no copy, and neither its settings nor the server's headers say why.",
@@ -198,5 +204,5 @@ export function causesOf(gap: Gap, { scope, settings, signedIn }: Setup & { scop
   const final = neverKept(facts);
   if (final) return [final];
   const causes = OBSTACLES.flatMap((obstacle) => obstacle(facts) ?? []);
-  return causes.length > 0 ? causes : [redirected(facts) ?? UNEXPLAINED];
+  return causes.length > 0 ? causes : [online.redirected ? REDIRECTED : UNEXPLAINED];
 }

@@ -20,7 +20,7 @@ function notesOn(pages: PageResult[], { settings, signedIn }: Setup): string[] {
   if (signedIn && !sawPerson) {
     return ["The server took these pages for nobody's. If you did sign in, check viewer() in the hooks file."];
   }
-  if (!sawPerson || String(settings.signedIn) !== "installed") return [];
+  if (!sawPerson || settings.signedIn !== "installed") return [];
   return [
     'cache.signedIn is "installed", so a browser that has never opened the installed app keeps no signed-in page.',
   ];

@@ -27,7 +27,7 @@ function findingsOn(page: PageResult, { signedIn }: Setup): Finding[] {
   });
   return [
     ...(needsSignIn ? [explained("browser.sign-in", `${name} needs a sign-in.`, [signInAdvice(signedIn)])] : []),
-    ...(opens === "saved-copy"
+    ...(opens === "saved-copy" || causes.length === 0
       ? gaps
       : [explained(IDS[opens], `${name} ${opens === "not-tried" ? "does not open" : "is not saved"}.`, causes)]),
   ];

@@ -1,7 +1,7 @@
 import type { Load } from "../browser/tab.ts";
 import type { Tour } from "../browser/tour.ts";
 import { isWithin } from "../web/urls.ts";
-import { causesOf } from "./causes.ts";
+import { causesOf, REDIRECTED } from "./causes.ts";
 import { gapsBetween } from "./gaps.ts";
 import type { Cause, Opens, PageResult, Setup } from "./types.ts";
 import { isPersonal } from "./viewer.ts";
@@ -52,6 +52,7 @@ export function judgePages({ stops, stored, unseen }: Tour, setup: Setup): PageR
     const { url, role, online, offline } = stop;
     const opens = opening(stop, unseen);
     const hasMoved = online.url.split("#")[0] !== url.href.split("#")[0];
+    const needsSignIn = hasMoved && online.asksForPassword;
     const missing =
       scope && opens === "saved-copy"
         ? gapsBetween(online, offline, { stored, settings }).map((gap) => ({
@@ -65,10 +66,11 @@ export function judgePages({ stops, stored, unseen }: Tour, setup: Setup): PageR
       role,
       title: online.title,
       ledTo: hasMoved ? online.url : undefined,
-      needsSignIn: hasMoved && online.asksForPassword,
+      needsSignIn,
       signedIn: isPersonal(online.document),
       opens,
-      causes: whyNotSaved(stop, opens, setup),
+      // A redirect to the sign-in form is not one to mend.
+      causes: whyNotSaved(stop, opens, setup).filter((cause) => !(needsSignIn && cause === REDIRECTED)),
       missing,
       pictures: { online: online.picture, offline: offline.picture },
     };

@@ -48,10 +48,13 @@ export function releaseIn(worker: string): Release | undefined {
 export function settingsIn(worker: string): WorkerSettings | undefined {
   if (!isOurScript(worker)) return undefined;
   try {
-    const settings: WorkerSettings = JSON.parse(/^( *)const settings = (\{$.*?^\1\});/ms.exec(worker)?.[2] ?? "");
+    const written = JSON.parse(/^( *)const settings = (\{$.*?^\1\});/ms.exec(worker)?.[2] ?? "");
+    // A worker from an earlier version lacks these two.
+    const settings: WorkerSettings = { origins: [], ignoreParams: "(?!)", ...written };
     // Throws unless the patterns are there, and can be used.
-    for (const pattern of [settings.exclude, ...settings.rules.flatMap(({ match }) => match)]) RegExp(pattern);
-    return settings;
+    const { exclude, ignoreParams, rules, origins } = settings;
+    for (const pattern of [exclude, ignoreParams, ...rules.flatMap(({ match }) => match)]) RegExp(pattern);
+    return Array.isArray(origins) ? settings : undefined;
   } catch {
     return undefined;
   }
