@@ -36,6 +36,14 @@ function browsersToTry(): ({ executablePath: string } | { channel: string })[] {
   ];
 }
 
+/** The sandbox cannot start as root or in many containers, which is where one's own site gets tested. */
+function sandboxesToTry(url: URL, visible: boolean): boolean[] {
+  if (process.getuid?.() === 0) return [false];
+  if (!isLoopback(url)) return [true];
+  // Signing in may lead to other sites.
+  return visible ? [true, false] : [false];
+}
+
 function needScreen(): void {
   const { DISPLAY, WAYLAND_DISPLAY } = process.env;
   if (process.platform !== "linux" || DISPLAY || WAYLAND_DISPLAY) return;
@@ -57,14 +65,14 @@ export async function launch(
     headless: !visible,
     // A person can then resize the window. We set the size ourselves for each picture.
     viewport: null,
-    // The sandbox cannot start as root or in many containers, which is where one's own site gets tested.
-    chromiumSandbox: !isLoopback(url) && process.getuid?.() !== 0,
     ...(username && { httpCredentials: { username, password, origin: url.origin } }),
   };
   let reason: string | undefined;
-  for (const browser of browsersToTry()) {
+  const sandboxes = sandboxesToTry(url, visible).map((chromiumSandbox) => ({ chromiumSandbox }));
+  const attempts = browsersToTry().flatMap((browser) => sandboxes.map((sandbox) => ({ ...browser, ...sandbox })));
+  for (const attempt of attempts) {
     try {
-      return await driver.launchPersistentContext("", { ...options, ...browser });
+      return await driver.launchPersistentContext("", { ...options, ...attempt });
     } catch (error) {
       reason ??= firstLine(error);
     }
