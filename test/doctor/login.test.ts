@@ -16,7 +16,7 @@ afterAll(() => screen.kill());
 
 beforeAll(async () => {
   display = `:${String(await once(screen.stdout, "data")).trim()}`;
-  site = await startSite("express", { config: { cache: { signedIn: false } } });
+  site = await startSite("express", { config: { cache: { signedIn: false, pages: ["/"] } } });
 });
 
 /** Runs `doctor --login` with a real window. `act` is the person at it, and reaches it through a debugging port. */
@@ -57,7 +57,7 @@ test("signed-in pages that are not kept name cache.signedIn, and are not saved a
   const causes = [{ config: { cache: { signedIn: "installed" } } }];
   expect(pages).toMatchObject([
     { url: `${site.url}/account`, signedIn: true, opens: "offline-page", causes },
-    { role: "start", signedIn: true, opens: "offline-page", causes },
+    { role: "start", signedIn: true, opens: "signed-out-copy", causes },
   ]);
   expect(warnings).toMatchObject([{ message: expect.stringContaining("as a signed-in person sees it") }]);
   expect(errors).toMatchObject([{ remedy: expect.stringContaining("--yes") }]);
