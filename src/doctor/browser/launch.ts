@@ -5,6 +5,9 @@ import type { BrowserContext, BrowserType } from "playwright-core";
 import { UserError } from "../../errors.ts";
 import { isLoopback } from "../web/urls.ts";
 
+/** A window like an installed app's, where `display-mode` is "standalone". It starts blank, so no request is missed. */
+const APP_WINDOW = "--app=data:text/html,";
+
 function loadDriver(root: string): BrowserType {
   for (const from of [import.meta.url, join(root, "package.json")]) {
     try {
@@ -33,20 +36,43 @@ function browsersToTry(): ({ executablePath: string } | { channel: string })[] {
   ];
 }
 
+/** The sandbox cannot start as root or in many containers, which is where one's own site gets tested. */
+function sandboxesToTry(url: URL, visible: boolean): boolean[] {
+  if (process.getuid?.() === 0) return [false];
+  if (!isLoopback(url)) return [true];
+  // Signing in may lead to other sites.
+  return visible ? [true, false] : [false];
+}
+
+function needScreen(): void {
+  const { DISPLAY, WAYLAND_DISPLAY } = process.env;
+  if (process.platform !== "linux" || DISPLAY || WAYLAND_DISPLAY) return;
+  throw new UserError("--login opens a window, but there is no screen to show it on: DISPLAY is not set.", {
+    remedy: "Run the command on a desktop, or leave out --login.",
+  });
+}
+
 /** A throwaway profile, not a private window: those can install nothing. */
-export async function launch(url: URL, root: string, proxy: string): Promise<BrowserContext> {
+export async function launch(
+  url: URL,
+  { root, proxy, visible }: { root: string; proxy: string; visible: boolean },
+): Promise<BrowserContext> {
   const driver = loadDriver(root);
+  if (visible) needScreen();
   const [username = "", password = ""] = [url.username, url.password].map(decodeURIComponent);
   const options = {
-    args: [`--proxy-server=${proxy}`, "--proxy-bypass-list=<-loopback>", "--disable-quic"],
-    // The sandbox cannot start as root or in many containers, which is where one's own site gets tested.
-    chromiumSandbox: !isLoopback(url) && process.getuid?.() !== 0,
+    args: [`--proxy-server=${proxy}`, "--proxy-bypass-list=<-loopback>", "--disable-quic", APP_WINDOW],
+    headless: !visible,
+    // A person can then resize the window. We set the size ourselves for each picture.
+    viewport: null,
     ...(username && { httpCredentials: { username, password, origin: url.origin } }),
   };
   let reason: string | undefined;
-  for (const browser of browsersToTry()) {
+  const sandboxes = sandboxesToTry(url, visible).map((chromiumSandbox) => ({ chromiumSandbox }));
+  const attempts = browsersToTry().flatMap((browser) => sandboxes.map((sandbox) => ({ ...browser, ...sandbox })));
+  for (const attempt of attempts) {
     try {
-      return await driver.launchPersistentContext("", { ...options, ...browser });
+      return await driver.launchPersistentContext("", { ...options, ...attempt });
     } catch (error) {
       reason ??= firstLine(error);
     }
