@@ -66,10 +66,13 @@ export async function releasedPaths({ root, config, module, lock, current }: Inp
   const moving = `${folder}/server.json` in lock.files;
   const sources = moving ? await ownSources(root) : [];
   const extension = module?.fileExtension ?? ".py";
-  const hooks = fileReader(root).read(`${folder}/hooks${extension}`) ?? "";
+  const reader = fileReader(root);
+  const hooks = reader.read(`${folder}/hooks${extension}`) ?? "";
 
   function isNeeded(file: string): boolean {
     const path = `${folder}/${file}`;
+    // The user may keep a module of their own beside the hooks file, under any name.
+    if (file !== SCHEMA_FILE && !(path in lock.files) && reader.read(path)?.includes(NOTICE) === false) return false;
     if (file === SCHEMA_FILE) return config.$schema?.endsWith(`pwa/${file}`) === true;
     if (!file.endsWith(extension) && file !== "window.d.ts") return false;
     const [name] = file.split(".");

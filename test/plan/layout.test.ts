@@ -72,6 +72,14 @@ test("a released project keeps the old paths that it uses, and `remove` then lea
   expect(existsSync(join(dir, "pwa"))).toBe(false);
 });
 
+test("a module of the user's beside the hooks file may share a name with one of ours", async () => {
+  const dir = tempProject({ ...APP, "package.json": "{}" });
+  await succeed(dir, INIT);
+  const hooks = `require("./settings.js");\n${read(dir, "pwa/hooks.js")}`;
+  writeFiles(dir, { "pwa/settings.js": "exports.mine = true;\n", "pwa/hooks.js": hooks });
+  await succeed(dir, ["generate", "--check"]);
+});
+
 test("a released project that packages our files by name is told that they moved", async () => {
   const dir = await released("flask", { "MANIFEST.in": "include notes/pwa/*.json\n" });
   const { exitCode, all } = await cli(dir, ["generate"]);
