@@ -14,6 +14,7 @@ const COMMENTS: Record<CommentStyle, [open: string, close?: string]> = {
   ejs: ["<% /*", "*/ %>"],
   eta: ["<% /*", "*/ %>"],
   handlebars: ["{{!", "}}"],
+  jsx: ["{/*", "*/}"],
   liquid: ["{% comment %}", "{% endcomment %}"],
 };
 
@@ -30,8 +31,8 @@ export interface Marker extends Span {
 }
 
 // Formatters respace comments, wrap them and join them to their neighbours, so no layout is assumed.
-const OPENER = String.raw`<!--|\{#-?|<%\s*/\*|\{\{!(?:--)?|\{%-?\s*comment\s*-?%\}`;
-const CLOSER = String.raw`-->|-?#\}|\*/\s*%>|(?:--)?\}\}|\{%-?\s*endcomment\s*-?%\}`;
+const OPENER = String.raw`<!--|\{\s*/\*|\{#-?|<%\s*/\*|\{\{!(?:--)?|\{%-?\s*comment\s*-?%\}`;
+const CLOSER = String.raw`-->|\*/\s*\}|-?#\}|\*/\s*%>|(?:--)?\}\}|\{%-?\s*endcomment\s*-?%\}`;
 const VERB = `${MARKER}(start|end|replaced)`;
 const MARKERS = new RegExp(
   String.raw`(?:${OPENER})\s*${VERB}\s+([^<>{}*]*?)\s*(?:${CLOSER})|(?://-?|#)[ \t]*${VERB}[ \t]+([^\r\n]*\S)`,

@@ -1,4 +1,4 @@
-export type CommentStyle = "js" | "python" | "html" | "jinja" | "ejs" | "eta" | "handlebars" | "liquid" | "pug";
+export type CommentStyle = "js" | "python" | "html" | "jinja" | "ejs" | "eta" | "handlebars" | "liquid" | "pug" | "jsx";
 
 /** Lines to add to a user's file. They are wrapped in marker comments and given the file's line ends. */
 export interface Splice {

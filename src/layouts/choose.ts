@@ -44,5 +44,7 @@ export function chooseLayouts(heads: Head[]): Template[] {
   const owners = [...byOwner].filter(([file, own]) => !own[0]?.opener?.file.library || findSite(file, own));
   const all = [...chosen, ...owners.map(([file]) => file)];
   const reach = (file: Template): number => byFile.get(file)?.length ?? 0;
-  return (all.length > 0 ? all : [...byOwner.keys()]).sort((a, b) => reach(b) - reach(a) || (a.path < b.path ? -1 : 1));
+  // Many pages under a base that we cannot see need one edit there, not one each.
+  const byHand = byOwner.size === 1 ? [...byOwner.keys()] : [];
+  return (all.length > 0 ? all : byHand).sort((a, b) => reach(b) - reach(a) || (a.path < b.path ? -1 : 1));
 }

@@ -2,15 +2,16 @@ import { lineStart, type Span } from "../edits/lines.ts";
 import { isPython, isScript, withoutComments } from "../project/source-text.ts";
 import { type Head, headsOf } from "./head.ts";
 import { assemblePages } from "./page.ts";
-import { parseTemplate } from "./syntax/index.ts";
+import { parseAs, parseTemplate } from "./syntax/index.ts";
 import { TemplateSet } from "./template-set.ts";
 
-/** A whole page in a string that may span lines: Python's triple quotes or JavaScript's backticks. */
+/** A whole page in a string that may span lines: Python's triple quotes or JavaScript's backticks. Or one in JSX. */
 export interface EmbeddedPage extends Span {
   /** Matches what the language itself fills in. */
   holes: RegExp | undefined;
   /** It is written in the very call that answers a request. */
   sent: boolean;
+  jsx?: boolean;
 }
 
 const PYTHON_OPENER = /(?:\b([a-z]{1,2}))?("""|''')\\?\s*(?=<(?:!doctype|html)\b)/gi;
@@ -26,12 +27,27 @@ export const isServerCode = (path: string): boolean => isPython(path) || isScrip
 /** In a comment or in an ordinary string, a delimiter opens nothing. */
 const isInert = (line: string): boolean => /["'#]/.test(line.replace(/"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g, ""));
 
+/** In lower case only: `<Html>` and `<Head>` are components, mostly of e-mails. */
+const JSX_PAGE = /<html[\s>][\s\S]*?<\/html\s*>|<head[\s>][\s\S]*?<\/head\s*>/g;
+/** What comes before markup that is an expression, or the child of a fragment. */
+const BEFORE_JSX = /(?:\breturn|=>|[(=?:,}]|<>|\/>|<\w*(?:Fragment|Provider)\b[^<]*>)\s*$/;
+
+function jsxPages(code: string): EmbeddedPage[] {
+  return [...code.matchAll(JSX_PAGE)].flatMap(({ 0: markup, index: start }) => {
+    const before = code.slice(0, start);
+    const inString =
+      before.replace(/\\./g, "").split("`").length % 2 === 0 || isInert(before.slice(lineStart(code, start)));
+    if (inString || !BEFORE_JSX.test(before.slice(-200)) || !/<head[\s>]/.test(markup)) return [];
+    return { start, end: start + markup.length, sent: true, holes: undefined, jsx: true };
+  });
+}
+
 /** The pages in a source file, less e-mails and files that it writes. Each ends at the first delimiter in it. */
 export function embeddedPages(path: string, text: string): EmbeddedPage[] {
   if (!/<head[\s>]/i.test(text)) return [];
   const python = isPython(path);
   const code = python ? text : withoutComments(path, text);
-  return [...code.matchAll(python ? PYTHON_OPENER : SCRIPT_OPENER)].flatMap((match) => {
+  const strings = [...code.matchAll(python ? PYTHON_OPENER : SCRIPT_OPENER)].flatMap((match) => {
     const { 0: opener, 1: prefix = "", 2: delimiter = "", index } = match;
     const start = index + opener.length;
     const end = text.indexOf(delimiter, start);
@@ -42,13 +58,16 @@ export function embeddedPages(path: string, text: string): EmbeddedPage[] {
     if (!/<head[\s>]/i.test(text.slice(start, end)) || (!sent && NOT_A_PAGE.test(statement))) return [];
     return { start, end, sent, holes: python ? (/f/i.test(prefix) ? PYTHON_HOLE : undefined) : SCRIPT_HOLE };
   });
+  return python || /\.[cm]?ts$/.test(path) ? strings : [...strings, ...jsxPages(code)];
 }
 
 /** The heads of one such page. Offsets count from the start of `source`, which is its text. */
-export function embeddedHeads(path: string, source: string, { holes }: EmbeddedPage): Head[] {
+export function embeddedHeads(path: string, source: string, { holes, jsx }: EmbeddedPage): Head[] {
   const text = holes ? source.replace(holes, (hole) => hole.replace(/[^\r\n]/g, "\uffff")) : source;
   const flask = isPython(path);
   // Only an HTML comment is safe whether the string is formatted, rendered or sent as it is.
-  const template = { ...parseTemplate(path, text, flask), engine: "HTML in code", comment: "html" } as const;
+  const template = jsx
+    ? parseAs({ engine: "JSX", syntax: "jsx", comment: "jsx" }, path, text)
+    : ({ ...parseTemplate(path, text, flask), engine: "HTML in code", comment: "html" } as const);
   return assemblePages(new TemplateSet([], () => undefined, flask), template).flatMap(headsOf);
 }

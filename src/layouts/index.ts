@@ -6,17 +6,18 @@ import { restoreSetAside } from "../edits/replaced.ts";
 import { type Problem, UserError } from "../errors.ts";
 import { importGraph } from "../project/imports.ts";
 import { isInside } from "../project/reader.ts";
-import { withoutComments } from "../project/source-text.ts";
+import { isScript, isTest, withoutComments } from "../project/source-text.ts";
 import type { FileIndex } from "../project/types.ts";
+import { borrowedTemplates } from "./borrowed.ts";
 import { chooseLayouts } from "./choose.ts";
 import { defaultLayout } from "./default-layout.ts";
-import { embeddedHeads, embeddedPages, isServerCode } from "./embedded.ts";
+import { type EmbeddedPage, embeddedHeads, embeddedPages, isServerCode } from "./embedded.ts";
 import { type HeadFacts, readFacts } from "./facts.ts";
 import { type Head, headsOf, isDocument } from "./head.ts";
-import { LIBRARY_FOLDER } from "./names.ts";
+import { LIBRARY_FOLDER, viewRoot } from "./names.ts";
 import { assemblePages, outermost, type Page } from "./page.ts";
 import { metaPolicyProblems } from "./policy.ts";
-import { type Scope, scopesOf } from "./scope.ts";
+import { allTemplates, importedPackages, type Scope, scopesOf } from "./scope.ts";
 import { MAIL_PATH, servedHeads } from "./served.ts";
 import { isTemplate } from "./syntax/dialect.ts";
 import type { Template } from "./syntax/index.ts";
@@ -73,17 +74,24 @@ function headsInCode(files: FileIndex, path: string): Head[] {
   return embeddedPages(path, text).flatMap((page) => embeddedHeads(path, text.slice(page.start, page.end), page));
 }
 
-/** Pages kept in strings. Where the app has templates too, it takes the sight of one being sent to count a file. */
-function detectInCode(files: FileIndex, app: AppOutline, { folder, sources }: Scope, besideTemplates: boolean): Head[] {
+/** Pages kept in code, of those that `counts`. Beside templates, only files that the app is seen to load are taken. */
+function detectInCode(
+  files: FileIndex,
+  app: AppOutline,
+  { folder, sources }: Scope,
+  counts: (page: EmbeddedPage) => boolean,
+  besideTemplates = false,
+): Head[] {
   const holders = sources.filter(
     (path) =>
-      embeddedPages(path, files.read(path) ?? "").some(({ sent }) => sent || !besideTemplates) &&
+      embeddedPages(path, files.read(path) ?? "").some(counts) &&
       !MAIL_PATH.test(posix.relative(folder, path)) &&
       !app.static.some(({ dir }) => isInside(dir, path) && !isInside(dir, app.entry)),
   );
   if (holders.length === 0) return [];
   const imported = importGraph(files)([app.entry]);
-  const own = holders.filter((path) => imported.has(path));
+  // A view engine loads JSX by name.
+  const own = holders.filter((path) => imported.has(path) || (/x$/.test(path) && viewRoot(path) !== undefined));
   return (own.length > 0 || besideTemplates ? own : holders).flatMap((path) => headsInCode(files, path));
 }
 
@@ -93,25 +101,37 @@ const ownersOf = (heads: Head[]): Template[] => heads.map(({ owner }) => owner);
 
 function detect(files: FileIndex, app: AppOutline): Found {
   const scopes = (): Iterable<Scope> => scopesOf(files, app.entry, app.framework === "flask");
+  const everywhere = templateSet(files, app, allTemplates(files));
   for (const scope of scopes()) {
     const { folder, templates, sources } = scope;
     if (templates.length === 0) continue;
     const own = sources.filter((path) => !isVendored(app, path));
     const codes = own.map((path) => withoutComments(path, files.read(path) ?? ""));
-    const set = templateSet(files, app, templates);
+    const near = templateSet(files, app, templates);
+    const borrowed = everywhere.paths.length > templates.length ? borrowedTemplates(near, everywhere, codes) : [];
+    const set = borrowed.length > 0 ? templateSet(files, app, [...templates, ...borrowed]) : near;
     const usage = readUsage(codes, set);
     const heads = servedHeads({ set, usage, layout: defaultLayout(set, codes), static: app.static, folder });
     if (heads.length === 0) continue;
-    const inCode = detectInCode(files, app, scope, true);
+    const inCode = detectInCode(files, app, scope, ({ sent }) => sent, true);
     return { layouts: [...chooseLayouts(heads), ...ownersOf(inCode)], heads: [...heads, ...inCode] };
   }
+  let rendersFiles = false;
   for (const scope of scopes()) {
     // With templates that we cannot find, wiring an error page in a string would only look like success.
-    if (scope.sources.some((path) => RENDERS_FILE.test(withoutComments(path, files.read(path) ?? "")))) break;
-    const heads = detectInCode(files, app, scope, false);
+    rendersFiles ||= scope.sources.some((path) => RENDERS_FILE.test(withoutComments(path, files.read(path) ?? "")));
+    const heads = detectInCode(files, app, scope, ({ jsx }) => jsx === true || !rendersFiles);
     if (heads.length > 0) return { layouts: ownersOf(heads), heads };
   }
-  return { layouts: [], heads: [] };
+  // In a monorepo, the app imports a sibling package's layout by the package's name.
+  const isImported = importedPackages(files, app.entry);
+  const shared = {
+    folder: ".",
+    templates: [],
+    sources: files.paths.filter((path) => isScript(path) && isImported(path) && !isTest(path)),
+  };
+  const heads = detectInCode(files, app, shared, ({ jsx }) => jsx === true || !rendersFiles);
+  return { layouts: ownersOf(heads), heads };
 }
 
 function adopt(files: FileIndex, app: AppOutline, chosen: string[]): Found {
@@ -135,6 +155,22 @@ function adopt(files: FileIndex, app: AppOutline, chosen: string[]): Found {
   return { layouts: found.flatMap((each) => each.layouts), heads: found.flatMap((each) => each.heads), pages };
 }
 
+const BY_HAND = '<link rel="manifest" href="/manifest.json"> and <script src="/pwa/register.js" defer></script>';
+
+function noLayout(heads: Head[]): Problem {
+  const base = heads[0]?.opener?.file.path;
+  if (!base) {
+    return {
+      message: "No template with a <head> was found, so no page links to the manifest.",
+      remedy: `Name the template with --layout. If the HTML is built in code, add ${BY_HAND} to its <head>.`,
+    };
+  }
+  return {
+    message: `The pages extend ${base}, which is not in this folder, so no page links to the manifest.`,
+    remedy: `Run the command in a folder that holds both (--cwd), or add ${BY_HAND} to that template's <head>.`,
+  };
+}
+
 function warningsAbout(heads: Head[]): Problem[] {
   return [...new Set(heads.filter((head) => !isDocument(head)).map(({ owner }) => owner.path))].map((where) => ({
     message: "This template has no <html>, <head> or <body>, and was taken to be a whole page.",
@@ -153,7 +189,7 @@ export function findLayouts(files: FileIndex, app: AppOutline, chosen?: string[]
     engines: [...engines],
     templates: [...new Set([...layouts, ...used])].filter(({ library }) => !library),
     head: readFacts(heads, app.static),
-    blockers: metaPolicyProblems(files, layouts, heads),
+    blockers: layouts.length > 0 ? metaPolicyProblems(files, layouts, heads) : [noLayout(heads)],
     warnings: chosen?.length ? [] : warningsAbout(heads),
   };
 }

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { asTable, asText, packageOf, readJson } from "../project/node-package.ts";
 import { foldersAbove, isInside } from "../project/reader.ts";
 import { isPython, isScript, isTest } from "../project/source-text.ts";
 import type { FileIndex } from "../project/types.ts";
@@ -25,6 +26,22 @@ function foldersBelow(folder: string, path: string): string[] {
   return views < 0 ? names : names.slice(0, views);
 }
 
+const isOfAnApp = (folder: string, path: string): boolean =>
+  isInside(folder, path) && !foldersBelow(folder, path).some((name) => NOT_THE_APP.test(name));
+
+export const allTemplates = (files: FileIndex): string[] =>
+  files.paths.filter((path) => isTemplate(path) && isOfAnApp(".", path));
+
+/** Returns a test for files in the project's other packages that the entry's package depends on. */
+export function importedPackages(files: FileIndex, entry: string): (path: string) => boolean {
+  const dependencies = asTable(packageOf(files, entry).dependencies);
+  const folders = files.paths
+    .filter((path) => path.endsWith("/package.json"))
+    .filter((path) => Object.hasOwn(dependencies, asText(readJson(files, path).name) ?? ""))
+    .map((path) => posix.dirname(path));
+  return (path) => folders.some((folder) => isOfAnApp(folder, path));
+}
+
 /**
  * Where to look for an entry file's templates, nearest first: its own folder, then each one above.
  * Packages nested in a folder are other apps or a front end, so they are tried only after the rest of it.
@@ -32,9 +49,7 @@ function foldersBelow(folder: string, path: string): string[] {
 export function* scopesOf(files: FileIndex, entry: string, flask: boolean): Generator<Scope> {
   const packages = new Set(files.paths.filter((path) => PACKAGE_FILE.test(path)).map((path) => posix.dirname(path)));
   for (const folder of foldersAbove(entry)) {
-    const paths = files.paths.filter(
-      (path) => isInside(folder, path) && !foldersBelow(folder, path).some((name) => NOT_THE_APP.test(name)),
-    );
+    const paths = files.paths.filter((path) => isOfAnApp(folder, path));
     const isNested = (path: string): boolean =>
       foldersBelow(folder, path).some((_, index, names) => {
         const nested = posix.join(folder, ...names.slice(0, index + 1));

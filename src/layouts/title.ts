@@ -1,12 +1,20 @@
 import { decodeHTML } from "entities/decode";
+import { replaceSpan } from "../edits/lines.ts";
 import type { Head } from "./head.ts";
 import { isTag } from "./page.ts";
+import { bracedSpans } from "./syntax/jsx.ts";
 import { commonest, tidy } from "./values.ts";
 
 const SEPARATOR = /\s[-|·•–—]\s|:+\s/;
 const MAX_TITLE = 1000;
 const COMPUTED = "\uffff";
 const BLOCK = /\{%-?\s*block\s+\w+\s*-?%\}([\s\S]*?)\{%-?\s*endblock[^{}]*%\}/g;
+
+/** What is left of an expression that was not understood. */
+const CODE = /[{}`]|<[%?]|%>|\|\||&&|["']\s*\+|\+\s*["']/;
+
+const withoutExpressions = (text: string): string =>
+  bracedSpans(text).reduceRight((rest, span) => replaceSpan(rest, span, COMPUTED), text);
 
 function sourceOf({ items, owner, opener }: Head): string {
   const item = items.find((each) => isTag(each, "title"));
@@ -15,7 +23,8 @@ function sourceOf({ items, owner, opener }: Head): string {
     return (opener?.file.library && owner.text.match(BLOCK)?.find((block) => /^\W*block title\b/.test(block))) || "";
   const [, html, pug] =
     /^<title[^>]*>([\s\S]*)<\/|^title (.*)/i.exec(item.file.text.slice(item.token.start, item.token.end)) ?? [];
-  return html ?? pug?.replace(/[#!]\{.*?\}/g, COMPUTED) ?? "";
+  if (html !== undefined) return item.file.syntax === "jsx" ? withoutExpressions(html) : html;
+  return /^!?=/.test(pug ?? "") ? "" : withoutExpressions(pug ?? "").replace(/[#!$]\uffff/g, COMPUTED);
 }
 
 /** The part of one title that is always there: "Tasks" from `{{ title }} - Tasks`. */
@@ -39,7 +48,9 @@ function fixedPart(source: string): string | undefined {
 
 /** What the pages' titles have in common. The home page comes first, and wins if they have nothing. */
 export function titleOf(heads: Head[]): string | undefined {
-  const titles = heads.flatMap((head) => fixedPart(sourceOf(head).slice(0, MAX_TITLE)) ?? []);
+  const titles = heads
+    .flatMap((head) => fixedPart(sourceOf(head).slice(0, MAX_TITLE)) ?? [])
+    .filter((title) => !CODE.test(title));
   // One error page's title is no name for the app.
   if (titles.length * 3 < heads.length) return undefined;
   const segments = [...new Set(titles)].flatMap((title) => title.split(SEPARATOR).map(tidy));

@@ -1,9 +1,9 @@
 import { basename, posix, resolve } from "node:path";
-import { parse } from "smol-toml";
 import type { Problem } from "../errors.ts";
 import { asTable, asText, packageOf, type Table } from "./node-package.ts";
 import { foldersAbove, isFile, readSource } from "./reader.ts";
 import { isPython } from "./source-text.ts";
+import { readToml } from "./toml.ts";
 import type { FileIndex, Project } from "./types.ts";
 
 type Identity = Pick<Project["found"], "name" | "description" | "lang" | "themeColor">;
@@ -29,13 +29,8 @@ export const packageFiles = (entry: string): string[] =>
   foldersAbove(entry).map((folder) => posix.join(folder, isPython(entry) ? "pyproject.toml" : "package.json"));
 
 function pythonProject(files: FileIndex, entry: string): Table {
-  const text = packageFiles(entry).map(files.read).find(Boolean);
-  try {
-    const toml = parse(text ?? "");
-    return { ...asTable(asTable(toml.tool).poetry), ...asTable(toml.project) };
-  } catch {
-    return {};
-  }
+  const toml = readToml(files, packageFiles(entry).find((path) => files.read(path)) ?? "pyproject.toml");
+  return { ...asTable(asTable(toml.tool).poetry), ...asTable(toml.project) };
 }
 
 /** From the most deliberate source that has each: a manifest, the layout's head, the package, the folder. */

@@ -1,6 +1,7 @@
 import type { StaticMount } from "../config/types.ts";
-import { type Problem, UserError } from "../errors.ts";
+import { UserError } from "../errors.ts";
 import { findLayouts } from "../layouts/index.ts";
+import { findPageColour } from "./colour.ts";
 import { checkPolicies } from "./csp.ts";
 import { deploymentWarnings } from "./deployment.ts";
 import { type App, findApp } from "./entry.ts";
@@ -12,10 +13,10 @@ import { moduleStyle } from "./module-style.ts";
 import { readJson } from "./node-package.ts";
 import { findOrigins } from "./origins.ts";
 import { ownCode } from "./own-code.ts";
-import { isInside } from "./reader.ts";
 import { servedFile } from "./served.ts";
 import { findSignIn } from "./sign-in.ts";
 import { isPython, type Source } from "./source-text.ts";
+import { checkMounts, isUsable, missingFolders, unusableWarning } from "./static-check.ts";
 import { stylesOf } from "./stylesheets.ts";
 import type { Hints, Project } from "./types.ts";
 import { checkTypescript } from "./unsupported.ts";
@@ -24,19 +25,6 @@ import { findWrites } from "./writes.ts";
 const distinct = (mounts: StaticMount[]): StaticMount[] => [
   ...new Map(mounts.map((mount) => [`${mount.url} ${mount.dir}`, mount])).values(),
 ];
-
-const NO_LAYOUT: Problem = {
-  message: "No template with a <head> was found, so no page links to the manifest.",
-  remedy:
-    'Name the template with --layout. If the HTML is built in code, add <link rel="manifest" href="/manifest.json"> ' +
-    'and <script src="/pwa/register.js" defer></script> to its <head>.',
-};
-
-const outsideWarning = (entry: string, { dir, url }: StaticMount): Problem => ({
-  message: `The app serves ${dir} at ${url}. That is outside this folder, so its files are not stored at install.`,
-  where: entry,
-  remedy: "Run the command in a folder that holds both (--cwd), or list the files' URLs in cache.precache.",
-});
 
 const SENDS_HTML = /\.(render|view|viewAsync)\(|(render|stream)_template|\.html["'`]|<(html|head|!doctype)\b/i;
 
@@ -56,8 +44,7 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
   const { framework, entry } = app;
   const sources = ownCode(files, app);
   const served = distinct(await framework.staticMounts(sources, entry, files));
-  const outside = served.filter(({ dir }) => isInside("..", dir));
-  const mounts = served.filter((mount) => !outside.includes(mount));
+  const mounts = served.filter(isUsable);
   const site = { framework: framework.name, entry, static: mounts };
   const { layouts, engines, templates, head, blockers, warnings } = findLayouts(files, site, hints.layouts);
   if (layouts.length === 0) requirePages(app, sources);
@@ -85,14 +72,17 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
     packageManager: findPackageManager(files, entry),
     found: {
       ...identity,
-      logo: findLogo(files, icons),
+      ...(await findLogo(files, icons, identity.name)),
+      pageColor: findPageColour(templates, styles),
       manifest: url ? { url, file } : undefined,
       worker: findWorker(files, sources, mounts, layouts),
     },
-    blockers: [...(layouts.length === 0 ? [NO_LAYOUT] : []), ...blockers, ...policies.blockers],
+    blockers: [...blockers, ...policies.blockers],
     warnings: [
       ...warnings,
-      ...outside.map((mount) => outsideWarning(entry, mount)),
+      ...served.filter((mount) => !isUsable(mount)).map((mount) => unusableWarning(entry, mount)),
+      ...missingFolders(root, entry, mounts),
+      ...checkMounts(files, templates, mounts, hints.base ?? "/"),
       ...encodingWarnings(files, identity, [file, ...layouts, ...packageFiles(entry)]),
       ...policies.warnings,
       ...(url?.replace(/^\.?\//, "") === "manifest.json" ? [] : hiddenManifest(root, sources, mounts)),

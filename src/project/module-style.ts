@@ -7,6 +7,11 @@ import type { FileReader, ModuleStyle } from "./types.ts";
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"'\n]*)["']/g;
 const RUN_BY_NODE = /(?:^|[\s&;])node\s+(?:--?(?!import|loader|require|r\b|experimental-loader)\S+\s+)*\S+\.[cm]?ts\b/;
 
+const MODULE_SYNTAX = /^[ \t]*(?:import\b(?!\s*\()|export\b)|\bimport\.meta\b/m;
+
+/** Bun goes by a file's own syntax, whatever package.json says, and refuses a file that mixes the two. */
+const isCommonJs = (code: string): boolean => /\brequire\s*\(/.test(code) && !MODULE_SYNTAX.test(code);
+
 function typescriptStyle(files: FileReader, entry: string, flavour: "" | "m" | "c"): ModuleStyle {
   const code = withoutComments(entry, files.read(entry) ?? "");
   const options = compilerOptions(files, entry);
@@ -19,7 +24,7 @@ function typescriptStyle(files: FileReader, entry: string, flavour: "" | "m" | "
   const namesOutput = imports.some((path) => /\.[cm]?js$/.test(path));
   const detectedAsModule =
     /\bimport\.meta\b/.test(code) || (stripped && /^import\s/m.test(code)) || (emitsModules && namesOutput);
-  const esm = flavour ? flavour === "m" : isModulePackage(files, entry) || detectedAsModule;
+  const esm = flavour ? flavour === "m" : (isModulePackage(files, entry) && !isCommonJs(code)) || detectedAsModule;
 
   const style = { language: "ts", format: esm ? "esm" : "cjs", fileExtension: `.${flavour}ts` } as const;
   if (stripped || imports.some((path) => /\.[cm]?ts$/.test(path))) {
@@ -36,7 +41,8 @@ export function moduleStyle(root: string, entry: string): ModuleStyle {
   if (extension === ".mts") return typescriptStyle(files, entry, "m");
   if (extension === ".cts") return typescriptStyle(files, entry, "c");
   if (extension === ".ts" || extension === ".tsx") return typescriptStyle(files, entry, "");
-  const fileExtension = extension === ".mjs" || extension === ".cjs" ? extension : ".js";
+  const defiesPackage = isModulePackage(files, entry) && isCommonJs(withoutComments(entry, files.read(entry) ?? ""));
+  const fileExtension = extension === ".mjs" || extension === ".cjs" ? extension : defiesPackage ? ".cjs" : ".js";
   // `import` in a package with no "type" is run by Babel or by Node's syntax detection. Both can load CommonJS.
   const esm = fileExtension === ".js" ? isModulePackage(files, entry) : fileExtension === ".mjs";
   return { language: "js", format: esm ? "esm" : "cjs", fileExtension, importExtension: fileExtension };

@@ -39,6 +39,7 @@ export interface Hints {
   framework?: FrameworkName;
   entry?: string;
   layouts?: string[];
+  base?: string;
 }
 
 /** All that inspection learns. Paths are project-relative, with forward slashes. */
@@ -63,6 +64,10 @@ export interface Project {
     themeColor?: string;
     /** The best logo file in the project. */
     logo?: string;
+    /** Where there is none: the best of those that are too small or too wide for an icon. */
+    poorLogo?: string;
+    /** The colour of the navigation bar, or the main one in the CSS. */
+    pageColor?: string;
     /** A manifest that a layout already links: its URL, and its file if we found it. */
     manifest?: { url: string; file?: string };
     /** Where the app registers a service worker of its own. */

@@ -1,8 +1,11 @@
 import { UserError } from "../errors.ts";
+import { best } from "../frameworks/choose.ts";
 import type { Framework } from "../frameworks/types.ts";
 import { MAX_SOURCE_BYTES } from "./limits.ts";
 import { asTable, asText, compilerOptions, readJson } from "./node-package.ts";
 import { statOf } from "./reader.ts";
+import { isPython, isScript } from "./source-text.ts";
+import { readToml } from "./toml.ts";
 import type { FileIndex, ModuleStyle } from "./types.ts";
 
 const OTHERS: Record<string, string> = {
@@ -28,13 +31,37 @@ const OTHERS: Record<string, string> = {
   streamlit: "Streamlit",
 };
 
+/** Only the tables that list dependencies: a tool's settings may name any framework. */
+function pythonRequirements(files: FileIndex): string[] {
+  const { project, tool } = readToml(files, "pyproject.toml");
+  const { dependencies, "optional-dependencies": extras } = asTable(project);
+  const tables = [asTable(asTable(tool).poetry).dependencies, readToml(files, "Pipfile").packages];
+  const lists = files.paths.filter((path) => /^requirements[^/]*(\/[^/]+)?\.(txt|in)$/.test(path));
+  return [
+    ...[dependencies, ...Object.values(asTable(extras))].flat().flatMap((each) => asText(each) ?? []),
+    ...tables.flatMap((table) => Object.keys(asTable(table))),
+    ...lists.flatMap((path) => files.read(path)?.split("\n") ?? []),
+  ];
+}
+
 function dependenciesOf(files: FileIndex): Set<string> {
   const manifest = readJson(files, "package.json");
-  const python = ["requirements.txt", "pyproject.toml", "Pipfile"].map((path) => files.read(path) ?? "").join("\n");
   return new Set([
     ...Object.keys({ ...asTable(manifest.dependencies), ...asTable(manifest.devDependencies) }),
-    ...[...python.toLowerCase().matchAll(/(?:^[ \t]*|["'])([a-z][\w-]*)/gm)].map((match) => match[1] ?? ""),
+    ...pythonRequirements(files).flatMap((line) => /^[\w-]+/.exec(line.trim().toLowerCase())?.[0] ?? []),
   ]);
+}
+
+/** Of the other frameworks that are dependencies, the one that most files import. */
+function otherFramework(files: FileIndex, dependencies: Set<string>): string | undefined {
+  const listed = Object.keys(OTHERS).filter((name) => dependencies.has(name));
+  const importers = (name: string): number => {
+    const imports = new RegExp(`(?:from|import|require\\()\\s*["']?${name}\\b`);
+    return files.paths.filter((path) => (isPython(path) || isScript(path)) && imports.test(files.read(path) ?? ""))
+      .length;
+  };
+  const [name] = listed.length > 1 ? best(listed, importers) : listed;
+  return name && OTHERS[name];
 }
 
 /** Why a file that exists cannot be read. */
@@ -57,7 +84,7 @@ export function noAppFound(files: FileIndex, wanted: Framework[]): UserError {
   if (skipped) return unreadable(files.root, skipped);
 
   const dependencies = dependenciesOf(files);
-  const other = Object.entries(OTHERS).find(([name]) => dependencies.has(name))?.[1];
+  const other = otherFramework(files, dependencies);
   if (other) {
     return new UserError(`This looks like a ${other} project. Only Express, Fastify and Flask apps are supported.`, {
       remedy: "`pwa-scaffold icons <logo>` and `pwa-scaffold doctor <url>` work with any site.",

@@ -3,6 +3,7 @@ import type { Config } from "../config/types.ts";
 import { isServerCode } from "../layouts/embedded.ts";
 import type { ExistingTags, TagItem } from "../layouts/existing.ts";
 import type { Template } from "../layouts/syntax/index.ts";
+import { usesReactNames } from "../layouts/syntax/jsx.ts";
 import { attribute, purposeOf } from "../layouts/tags.ts";
 import type { Draft } from "./draft.ts";
 import { type Line, lineFor } from "./head-block.ts";
@@ -19,12 +20,13 @@ export interface Job {
 
 /** What a layout's pages lack, and the manifest links that have to make way for ours. */
 export function compare(job: Job, layout: Template, existing: ExistingTags): { lines: Line[]; rivals: TagItem[] } {
-  const selfClosing = /<(?:meta|link)\b[^>]*\/>/i.test(layout.text);
+  const selfClosing = layout.syntax === "jsx" || /<(?:meta|link)\b[^>]*\/>/i.test(layout.text);
   const style = {
     syntax: layout.syntax,
     selfClosing,
     nonce: existing.nonceFor(layout),
     inCode: isServerCode(layout.path),
+    reactNames: layout.syntax === "jsx" && usesReactNames(layout.text),
   };
   const all = job.tags.map((tag) => lineFor(tag, style));
   const everyPageHas = ({ tag }: Line, key: string): boolean =>

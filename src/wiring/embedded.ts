@@ -1,6 +1,7 @@
 import { insertBlock } from "../edits/blocks.ts";
 import { lineNumber, replaceSpan } from "../edits/lines.ts";
 import { findBlocks } from "../edits/markers.ts";
+import { restoreSetAside } from "../edits/replaced.ts";
 import { freeName } from "../frameworks/choose.ts";
 import { type EmbeddedPage, embeddedHeads, embeddedPages, isServerCode } from "../layouts/embedded.ts";
 import { ExistingTags } from "../layouts/existing.ts";
@@ -9,6 +10,7 @@ import { advise } from "./advice.ts";
 import { compare, type Job } from "./compare.ts";
 import { NOT_EDITED, unreadable } from "./entry.ts";
 import { blockRecord, refreshHeadBlock, soleBlock, warnOfOverwritten } from "./head-block.ts";
+import { withLinksAside } from "./manifest-links.ts";
 import { isPageBlock } from "./parts.ts";
 import { printTag } from "./print.ts";
 import type { BlockRecord } from "./record.ts";
@@ -22,7 +24,7 @@ function wirePage(job: Job, path: string, page: EmbeddedPage): BlockRecord | und
   const record = job.recordFor(path);
   const text = draft.read(path) ?? "";
   const source = text.slice(page.start, page.end);
-  const clean = withoutBlocks(source, record).text;
+  const clean = restoreSetAside(withoutBlocks(source, record).text);
   const heads = embeddedHeads(path, clean, page);
   const template = heads[0]?.owner;
   if (!template) return undefined;
@@ -34,7 +36,7 @@ function wirePage(job: Job, path: string, page: EmbeddedPage): BlockRecord | und
   const site = findSite(template, heads);
 
   // The comment that holds a replaced link is percent-encoded, which `%` formatting would trip over.
-  if (!config.app.wire || rivals.length > 0 || !site) {
+  if (!config.app.wire || (rivals.length > 0 && !page.jsx) || !site) {
     const missing = (refreshed?.missing ?? lines).map((line) => line.source);
     const instead = rivals.length > 0 ? ", in place of its manifest link" : "";
     const reason = config.app.wire ? "This page is a string in code that cannot be edited safely." : NOT_EDITED;
@@ -42,7 +44,7 @@ function wirePage(job: Job, path: string, page: EmbeddedPage): BlockRecord | und
     if (missing.length > 0) draft.manual.push({ path, reason, place, lines: missing });
     return record.blocks?.find(({ id }) => id === block?.id);
   }
-  const put = (changed: string): void => draft.write(path, replaceSpan(text, page, changed));
+  const put = (changed: string): void => draft.write(path, replaceSpan(text, page, withLinksAside(changed, rivals)));
   if (block && refreshed) {
     put(refreshed.text);
     warnOfOverwritten(draft, path, refreshed);

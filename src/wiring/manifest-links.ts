@@ -5,7 +5,7 @@ import { sourceOf, type TagItem } from "../layouts/existing.ts";
 import { scan } from "../layouts/syntax/index.ts";
 import type { Draft } from "./draft.ts";
 
-function withLinksAside(text: string, links: TagItem[]): string {
+export function withLinksAside(text: string, links: TagItem[]): string {
   const restored = restoreSetAside(text);
   const file = links[0]?.file;
   if (!file) return restored;

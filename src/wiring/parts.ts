@@ -112,6 +112,7 @@ function markupParts(text: string, block: Block, syntax: Syntax, wrote: Set<stri
 /** `wrote` comes from the lock file. Without it, whatever looks like ours is taken to be. */
 export function partsOf(text: string, block: Block, syntax: Syntax | "code", wrote: string | undefined): Part[] {
   const digests = wrote === undefined ? undefined : new Set(wrote.split(" "));
+  if (isPageBlock(block) && text[block.start] === "{") return markupParts(text, block, "jsx", digests);
   if (syntax !== "code") return markupParts(text, block, syntax, digests);
   const parts = codeParts(text, block.body, digests);
   return isIntact(block) ? parts : besideMarker(parts, block);

@@ -19,6 +19,7 @@ const escapeInCode = (value: string): string =>
 
 export interface TagStyle {
   inCode?: boolean;
+  reactNames?: boolean;
   syntax: Syntax;
   /** The template closes its empty tags with `/>`. */
   selfClosing: boolean;
@@ -27,9 +28,15 @@ export interface TagStyle {
 }
 
 /** One line of ASCII that the engine turns into exactly this tag. */
-export function printTag({ name, attributes }: HeadTag, { syntax, selfClosing, nonce, inCode }: TagStyle): string {
+export function printTag(
+  { name, attributes }: HeadTag,
+  { syntax, selfClosing, nonce, inCode, reactNames }: TagStyle,
+): string {
   const escaped = syntax === "pug" ? escapePug : inCode ? escapeInCode : escapeHtml;
-  const list = Object.entries(attributes).map(([key, value]) => (value === true ? key : `${key}="${escaped(value)}"`));
+  const spelled = (key: string): string => (reactNames && key === "crossorigin" ? "crossOrigin" : key);
+  const list = Object.entries(attributes).map(([key, value]) =>
+    value === true ? key : `${spelled(key)}="${escaped(value)}"`,
+  );
   if (name === "script" && nonce) list.push(nonce);
   if (syntax === "pug") return `${name}(${list.join(", ")})`;
   const open = `<${[name, ...list].join(" ")}`;

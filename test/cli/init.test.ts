@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { shortNameFor } from "../../src/commands/init/short-name.ts";
 import { cli, snapshot, tempProject } from "../support/project.ts";
 import {
   edit,
@@ -132,6 +133,26 @@ test("a logo that was only found, and cannot be drawn, gives way to the placehol
   expect(readJson(dir, "pwa.config.json").icons).toBeUndefined();
 });
 
+test("takes the colour from the logo, and shortens a long name", async () => {
+  const dir = await initialised({ ...flaskApp, "static/logo.png": await png() }, "--name", "The Allotment Planner");
+  expect(readJson(dir, "pwa.config.json").manifest).toMatchObject({ short_name: "Allotment", theme_color: "#008080" });
+});
+
+test("a small favicon gives its colour to the placeholder", async () => {
+  const dir = tempProject({ ...flaskApp, "static/favicon.png": await png(32) });
+  expect((await succeed(dir, "init", "--yes")).stdout).toContain("static/favicon.png is too small");
+  const { icons, manifest } = readJson(dir, "pwa.config.json");
+  expect([icons, manifest.theme_color]).toEqual([undefined, "#008080"]);
+});
+
+test.each([
+  ["Tasks", undefined],
+  ["Rota - who does what", "Rota"],
+  ["Bank of the North", "Bank"],
+  ["ExpenseTrackerPro", "Expense"],
+  ["Donaudampfschifffahrt", "Donaudampfs…"],
+])("the short name for %s is %s", (name, short) => expect(shortNameFor(name)).toBe(short));
+
 describe("writes nothing", () => {
   const ownWorker = page('<script>navigator.serviceWorker.register("/old.js")</script>\n');
   const twoApps = { "requirements.txt": "flask\n", "one.py": flaskApp["app.py"], "two.py": flaskApp["app.py"] };
@@ -200,6 +221,7 @@ describe("an existing manifest", () => {
       id: "/home?from=app",
       start_url: "/home?from=app#top",
       lang: "en",
+      theme_color: "#008080",
       launch_handler: { client_mode: "focus-existing" },
       shortcuts: [{ name: "New", url: "/new" }],
     });

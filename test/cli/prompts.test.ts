@@ -43,7 +43,7 @@ test("init asks what it cannot tell, and prints a command that gives the same pr
   await session.answer("App name", `Tom & Jerry's "$list"\r`);
   await session.answer("Short name", "Tom\r");
   await session.answer("Logo file", `'${logo}'\r`);
-  await session.answer("Theme colour", "tea\r");
+  await session.answer(/Theme colour.*Enter for #008080/, "tea\r");
   await session.answer(/must be a CSS colour[\s\S]*Theme colour/, "teal\r");
   await session.answer("Keep signed-in pages", "\x1b[B\r");
   await session.answer("make changes offline", "y");

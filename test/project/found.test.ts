@@ -1,7 +1,8 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: these are templates' own.
 import { describe, expect, test } from "vitest";
 import { expressApp, flaskApp, inspected, json, page } from "./support.ts";
 
-const APP = { "app.js": expressApp('app.use(express.static("public"));') };
+const APP = { "app.js": expressApp('app.use(express.static("public"));'), "public/robots.txt": "" };
 const head = (tags) => ({ ...APP, "views/index.ejs": page(tags) });
 const svg = (width, height) => `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}"/>`;
 
@@ -62,9 +63,49 @@ test.each([
   ["public/logo.png", { "public/logo.png": png(512), "public/favicon.png": png(32) }],
   ["public/icon-192.png", { "public/logo.svg": svg(600, 100), "public/icon-192.png": png(192) }],
   ["public/logo.svg", { "public/logo.svg": svg(24, 24), "public/logo.png": png(256) }],
+  [undefined, { "public/favicon.png": png(32), "public/logo.png": png(900, 100) }],
+  ["public/chores.png", { ...head("<title>Chores</title>"), "public/chores.png": png(256) }],
+  [
+    "public/i/app-512.png",
+    {
+      ...head('<link rel="icon" href="/i/app-180.png">'),
+      "public/i/app-180.png": png(180),
+      "public/i/app-512.png": png(512),
+    },
+  ],
   [undefined, { "public/github-logo.png": png(512), "public/vendor/logo.png": png(512), "public/logo.png": "" }],
 ])("the logo is %s", async (logo, files) => {
   expect((await inspected({ ...APP, ...files })).found.logo).toBe(logo);
+});
+
+test.each([
+  ["title #{title ? `${title} | Chores` : `Chores`}", "Rota"],
+  ["title #{`${title} - ${site}`} | Chores", "Chores"],
+  ["title = `${title} | Chores`", "Rota"],
+])("no code gets into the name from Pug's %s", async (title, name) => {
+  const files = { "app.js": expressApp().replace('"index"', '"home"'), "package.json": json({ name: "rota" }) };
+  expect((await inspected({ ...files, "views/home.pug": `html\n  head\n    ${title}\n` })).found.name).toBe(name);
+});
+
+test.each([
+  ['<nav style="background: teal">', "", "#008080"],
+  ['<header class="top">', ":root { --c: #c00 } header { background: red } .top { background: var(--c) }", "#cc0000"],
+  ['<div id="navbar">', "#navbar { background: linear-gradient(90deg, rgb(0, 0, 200), red) }", "#0000c8"],
+  ['<script src="//a.example/bootstrap@5.3/b.js"></script><nav class="navbar bg-primary">', "", "#0d6efd"],
+  ['<script src="//a.example/bootstrap/4.6/b.js"></script><nav class="navbar bg-dark">', "", "#343a40"],
+  ['<nav class="bg-indigo-600">', "", "#4f46e5"],
+  ["<nav>", ":root { --primary: #123456 } nav { background: #fafafa }", "#123456"],
+  ["<nav>", "nav:hover, .dark nav { background: red } @media print { nav { background: red } }", undefined],
+])("the colour of %s with %s is %s", async (bar, css, colour) => {
+  const view = page('<link rel="stylesheet" href="/a.css">').replace("<body>", `<body>${bar}`);
+  expect((await inspected({ ...APP, "views/index.ejs": view, "public/a.css": css })).found.pageColor).toBe(colour);
+});
+
+test.each([
+  [{ "pyproject.toml": '[project]\ndependencies = ["FastAPI[all]>=1"]\n[tool.isort]\nprofile = "django"\n' }],
+  [{ "requirements.txt": "django\nfastapi\n", "main.py": "from fastapi import FastAPI\n" }],
+])("%j is named a FastAPI project", async (files) => {
+  await expect(inspected(files)).rejects.toThrow("a FastAPI project");
 });
 
 test.each([

@@ -29,6 +29,17 @@ test.each([
   ['app.use("/lib", express.static("node_modules/lib"));\napp.use(express.static("/var/www"));', ""],
   ['app.use(express.static("../elsewhere"));', ""],
   ['app.use("/mine", requireLogin, express.static("assets"));', ""],
+  ['app.use([cors(), express.static("public")]);', "public /"],
+  ['const all = [cors(), dev && express.static("public")];\napp.use("/s", ...all);', "public /s"],
+  ['app.use("/mine", [requireLogin, express.static("assets")]);', ""],
+  ['app.use(compress, express.static("public"));', "public /"],
+  ['const { join } = require("desm");\napp.use(express.static(join(import.meta.url, "../assets")));', "assets /"],
+  ['app.use(express.static(path.join(getDirname(import.meta.url), "..", "assets")));', "assets /"],
+  [
+    'const up = (url, ...rest) => path.join(path.dirname(fileURLToPath(url)), "..", ...rest);\napp.use(express.static(up(import.meta.url, "assets")));',
+    "assets /",
+  ],
+  ['const router = express.Router();\nrouter.use(express.static("assets"));\napp.use("/r", router);', "assets /r"],
   ['// app.use(express.static("public"));', ""],
 ])("Express: %s", async (code, expected) => {
   const config = 'exports.paths = { files: __dirname + "/../assets" };';
@@ -68,6 +79,16 @@ test.each([
   ["", 'app.static_folder = "assets"', "assets /static"],
   ["", sending("assets"), "static /static, assets /files"],
   ["", sending("assets", "@login_required\n"), "static /static"],
+  [
+    ", static_folder=None",
+    '@app.get("/static/<group>/<file>")\ndef send(group, file):\n    folder = os.path.join("assets", group)\n    return send_from_directory(folder, file)',
+    "assets /static",
+  ],
+  [
+    ", static_folder=None",
+    '@app.get("/s/<group>/<file>")\ndef send(group, file):\n    return send_from_directory("assets", file)',
+    "",
+  ],
   ["", sending("uploads"), "static /static"],
 ])("Flask(__name__%s) %s", async (options, body, expected) => {
   expect(await mounts({ "app.py": flaskApp(body, options) })).toBe(expected);
@@ -110,4 +131,35 @@ test.each([
     warnings: [{ message: expect.stringContaining("../common at /common") }],
   });
   expect(await inspect(root, {})).toMatchObject({ static: [{ dir: "common", url: "/common" }], warnings: [] });
+});
+
+test.each([
+  ['bp = Blueprint("b", __name__, static_folder="assets")\napp.register_blueprint(bp, url_prefix="/b")', "/b/assets"],
+  ['import shop.views as v\nP = "/b"\napp.register_blueprint(v.bp, url_prefix=P + "/c")', "/b/c/assets"],
+  [
+    'from shop.views import bp\ntop = Blueprint("t", __name__, url_prefix="/t")\ntop.register_blueprint(bp)\napp.register_blueprint(top)',
+    "/t/own/assets",
+  ],
+])("Flask: %s", async (code, url) => {
+  const views = 'bp = Blueprint("b", __name__, static_folder="../assets", url_prefix="/own")';
+  const files = {
+    "app.py": flaskApp(code, ", static_folder=None"),
+    ...(code.includes("shop") && { "shop/views.py": views }),
+  };
+  expect(await mounts(files)).toBe(`assets ${url}`);
+});
+
+test.each([
+  ['app.use("/s", express.static("public"));', "/s/a.css", undefined],
+  ['app.use("/s", express.static("public"));', "/socket.io/socket.io.css", undefined],
+  ['app.use("/s", express.static("public"));', "/files/a.css", '{ "dir": "public", "url": "/files" }'],
+  ["app.use(express.static(settings.get(1)));", "/a.css", '{ "dir": "public", "url": "/" }'],
+  ['app.use(express.static("pubic"));', "/b.css", "no such folder"],
+  ['app.use(process.env.PREFIX, express.static("public"));', "/b.css", "only known when it runs"],
+])("%s with a page that loads %s warns of %s", async (code, url, words) => {
+  const view = page(`<link rel="stylesheet" href="${url}">`);
+  const { warnings } = await inspected({ "app.js": expressApp(code), "public/a.css": "", "views/index.ejs": view });
+  expect(warnings.map(({ message, remedy }) => message + remedy)).toEqual(
+    words ? [expect.stringContaining(words)] : [],
+  );
 });

@@ -4,24 +4,27 @@ import { CONFIG_VERSION } from "../../config/schema.ts";
 import type { Project } from "../../project/types.ts";
 import type { Adopted } from "./adopt.ts";
 import type { Known } from "./findings.ts";
+import { shortNameFor } from "./short-name.ts";
 
 /** A new config file: what was found, overlaid with what `init` was told. */
 export function draftConfig(project: Project, known: Known, adopted: Adopted, told: Setting[]): Buffer {
   const { framework, entry, layouts, origins } = project;
   const newLogo = told.some(({ path }) => path[0] === "icons");
   const { icons, ...members } = adopted.members;
+  const name = known.name ?? known.likelyName;
   const draft = {
     $schema: schemaUrl(project),
     version: CONFIG_VERSION,
     app: { framework, entry, layouts, static: project.static },
     manifest: {
-      name: known.name ?? known.likelyName,
+      name,
+      short_name: shortNameFor(String(told.find(({ path }) => path.join(".") === "manifest.name")?.value ?? name)),
       ...members,
       description: known.description,
       lang: known.lang,
       theme_color: known.themeColor,
       // The old icons stay only when there is nothing to draw new ones from.
-      icons: newLogo || known.logo || !icons?.length ? undefined : icons,
+      icons: newLogo || known.logo || adopted.logo || !icons?.length ? undefined : icons,
     },
     icons: known.logo && !newLogo ? { source: known.logo, maskable: adopted.maskable } : undefined,
     cache: {

@@ -1,9 +1,11 @@
 import { basename } from "node:path";
 import { isColor } from "../../config/colors.ts";
+import { bestLogo } from "../../project/logo.ts";
 import type { Project, SignIn } from "../../project/types.ts";
 import type { Output } from "../terminal/output.ts";
 import type { Adopted } from "./adopt.ts";
 import type { Answers } from "./flags.ts";
+import { logoColour } from "./logo-colour.ts";
 
 /** What the project says about itself. Its own manifest has the last word. */
 export interface Known {
@@ -12,14 +14,38 @@ export interface Known {
   description?: string;
   lang?: string;
   themeColor?: string;
+  /** Where the colour was taken from, if the app does not state it. */
+  colorSource?: string;
   logo?: string;
+  /** The best picture there is, if it would make a poor icon. */
+  poorLogo?: string;
   /** The name to fall back on. */
   likelyName: string;
 }
 
 const squash = (name: string): string => name.replace(/[-_\s]/g, "").toLowerCase();
 
-export function knownAbout(root: string, { found }: Project, { members, logo }: Adopted): Known {
+async function colourOf(
+  root: string,
+  { found }: Project,
+  { members }: Adopted,
+  logo: string | undefined,
+): Promise<Pick<Known, "themeColor" | "colorSource">> {
+  const stated = [members.theme_color, found.themeColor].find((color) => color && isColor(color));
+  if (stated) return { themeColor: stated };
+  if (found.pageColor) return { themeColor: found.pageColor, colorSource: "the pages' styles" };
+  return { themeColor: await logoColour(root, logo), colorSource: "the logo" };
+}
+
+export async function knownAbout(root: string, project: Project, adopted: Adopted, answers: Answers): Promise<Known> {
+  const { found } = project;
+  const { members } = adopted;
+  const listed = adopted.logo ? [adopted.logo] : [];
+  const others = [found.logo ?? found.poorLogo]
+    .filter((path) => path !== undefined)
+    .filter((path) => path !== adopted.maskable);
+  const { logo, poorLogo } = await bestLogo(root, [...listed, ...others], listed);
+  const colour = answers.themeColor ? {} : await colourOf(root, project, adopted, answers.logo ?? logo ?? poorLogo);
   // A name that may only be the folder's is a guess, worth confirming.
   const guessed = squash(found.name ?? "") === squash(basename(root));
   return {
@@ -27,8 +53,9 @@ export function knownAbout(root: string, { found }: Project, { members, logo }: 
     shortName: members.short_name,
     description: members.description ?? found.description,
     lang: members.lang ?? found.lang,
-    themeColor: members.theme_color ?? (found.themeColor && isColor(found.themeColor) ? found.themeColor : undefined),
-    logo: logo ?? found.logo,
+    ...colour,
+    logo,
+    poorLogo,
     likelyName: found.name || "App",
   };
 }
@@ -56,8 +83,13 @@ export function showFindings(output: Output, project: Project, known: Known, ans
     "Sign-in": SIGN_IN_NAMES[project.signIn.kind],
     Manifest: found.manifest?.file ?? found.manifest?.url,
     Name: answers.name ?? known.name ?? known.likelyName,
-    Colour: answers.themeColor ?? known.themeColor,
-    Logo: answers.logo ?? known.logo,
+    Colour:
+      answers.themeColor ??
+      (known.themeColor && known.themeColor + (known.colorSource ? `, from ${known.colorSource}` : "")),
+    Logo:
+      answers.logo ??
+      known.logo ??
+      (known.poorLogo && `none that suits an icon: ${known.poorLogo} is too small or too wide`),
   };
   output.record({ project });
   output.line(["bold", "Found"]);

@@ -31,11 +31,15 @@ export async function prepareNew(context: Context, answers: Answers, force: bool
   const { root, output } = context;
   const project = await inspectAsking(context, answers);
   const adopted = adoptManifest(root, project, answers.base ?? "/");
-  const known = knownAbout(root, project, adopted);
+  let known = await knownAbout(root, project, adopted, answers);
   showFindings(output, project, known, answers);
   if (context.interactive) output.line();
   const tookOver = await askToTakeOver(context, project, force);
-  if (context.interactive) await askTheRest(context, project, known, answers);
+  if (context.interactive) {
+    await askTheRest(context, project, known, answers);
+    // A logo that was typed in may bring a colour.
+    known = await knownAbout(root, project, adopted, answers);
+  }
 
   const copies = new Map<string, Logo>();
   const logo = answers.logo && placeLogo({ root, entry: project.entry }, answers.logo, "logo", copies);

@@ -12,14 +12,14 @@ import { typedPath } from "../logo-copies.ts";
 import { askText, choose, chooseSome, confirm } from "../terminal/ask.ts";
 import type { Known } from "./findings.ts";
 import type { Answers } from "./flags.ts";
-
-/** About what fits under an icon on a phone. */
-const SHORT_NAME_LENGTH = 12;
+import { logoColour } from "./logo-colour.ts";
+import { SHORT_NAME_LENGTH, shortNameFor } from "./short-name.ts";
 
 /** Inspects the project, asking whenever two answers are equally likely. Adds the choices to `answers`. */
 export async function inspectAsking(context: Context, answers: Answers): Promise<Project> {
   try {
-    return await inspect(context.root, { framework: answers.framework, entry: answers.entry, layouts: answers.layout });
+    const { framework, entry, layout, base } = answers;
+    return await inspect(context.root, { framework, entry, layouts: layout, base });
   } catch (error) {
     if (!(error instanceof Ambiguity) || !context.interactive || answers[error.flag]) throw error;
     context.output.line(error.message);
@@ -92,11 +92,10 @@ export async function askTheRest(
 ): Promise<void> {
   if (!known.name) answers.name ??= await askText(output, "App name", { initial: known.likelyName });
   const name = answers.name ?? known.name ?? known.likelyName;
-  if (!known.shortName && [...name].length > SHORT_NAME_LENGTH) {
-    answers.shortName ??= await askText(
-      output,
-      `Short name, for under the icon (${SHORT_NAME_LENGTH} letters fit; Enter to skip)`,
-    );
+  const initial = known.shortName ? undefined : shortNameFor(name);
+  if (initial) {
+    const question = `Short name, for under the icon (${SHORT_NAME_LENGTH} letters fit)`;
+    answers.shortName ??= await askText(output, question, { initial });
   }
   if (!known.logo && answers.logo === undefined) {
     // A file dragged into a terminal arrives in quotes, or with its spaces escaped.
@@ -107,7 +106,8 @@ export async function askTheRest(
     answers.logo = typed && unquote(typed);
   }
   if (!known.themeColor) {
-    answers.themeColor ??= await askText(output, "Theme colour, for the title bar (Enter for white)", {
+    const fallback = (await logoColour(root, answers.logo)) ?? "white";
+    answers.themeColor ??= await askText(output, `Theme colour, for the title bar (Enter for ${fallback})`, {
       fault: (color) => expectationOf(field.color, color)?.replace(/^/, "It must be "),
     });
   }

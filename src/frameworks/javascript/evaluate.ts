@@ -5,7 +5,18 @@ import { asTable, packageFolder, packageOf } from "../../project/node-package.ts
 import { escapeRegExp } from "../../project/source-text.ts";
 import type { FileReader } from "../../project/types.ts";
 import { absolutePath, joinPaths, parentOf, resolvePaths, UNKNOWN } from "../folders.ts";
-import { type Call, isCall, loaded, nameOf, propertyOf, readScript, type Script, textOf, unwrap } from "./syntax.ts";
+import {
+  type Call,
+  isCall,
+  isFunction,
+  loaded,
+  nameOf,
+  propertyOf,
+  readScript,
+  type Script,
+  textOf,
+  unwrap,
+} from "./syntax.ts";
 
 /** What `PUBLIC_DIR` or `config.paths.public` is given in the project file that it is imported from. */
 function importedConstant(
@@ -24,14 +35,41 @@ function importedConstant(
   const source = path ? readScript(files, path) : undefined;
   const [value] = (source?.nodes ?? []).flatMap((node) => {
     if (node.type === "VariableDeclarator" && nameOf(node.id) === names.at(-1)) return node.init ?? [];
+    if (node.type === "FunctionDeclaration" && node.id?.name === names.at(-1)) return node;
     if (node.type === "AssignmentExpression" && nameOf(node.left) === names.at(-1)) return node.right;
     return node.type === "ObjectProperty" && nameOf(node.key) === names.at(-1) ? node.value : [];
   });
   return source && value && { script: source, value };
 }
 
-/** Works out a path or URL expression as far as reading allows. */
-export function evaluate(script: Script, files: FileReader, expression: Node, hops = 0): string {
+/** What a function returns at its end, and its parameters. */
+function helperOf(node: Node): { result: Node; parameters: Node[] } | undefined {
+  if (!isFunction(node) || !("params" in node) || !("body" in node)) return undefined;
+  const last = node.body.type === "BlockStatement" ? node.body.body.at(-1) : undefined;
+  const result = last ? (last.type === "ReturnStatement" ? last.argument : undefined) : node.body;
+  return result ? { result, parameters: node.params } : undefined;
+}
+
+/** A rest parameter stands for path segments. */
+const bind = (parameters: Node[], parts: string[]): Map<string, string> =>
+  new Map(
+    parameters.map((parameter, at) =>
+      parameter.type === "RestElement"
+        ? [nameOf(parameter.argument) ?? "", parts.slice(at).join("/")]
+        : [nameOf(parameter) ?? "", parts[at] ?? UNKNOWN],
+    ),
+  );
+
+const MAX_HOPS = 4;
+
+/** Works out a path or URL expression as far as reading allows. `bound` holds the values of a function's parameters. */
+export function evaluate(
+  script: Script,
+  files: FileReader,
+  expression: Node,
+  hops = 0,
+  bound?: Map<string, string>,
+): string {
   const self = absolutePath(script.path);
   const cwd = absolutePath(packageFolder(files, script.path));
   let steps = 0;
@@ -43,12 +81,29 @@ export function evaluate(script: Script, files: FileReader, expression: Node, ho
     return !/^(join|resolve)$/.test(nameOf(callee) ?? "") && Object.hasOwn(asTable(dependencies), request);
   }
 
+  /** The result of a function of the app's own. */
+  function throughHelper({ callee }: Call, parts: string[]): string | undefined {
+    const spelled = textOf(script, callee);
+    if (hops >= MAX_HOPS || !/^[\w$.]+$/.test(spelled)) return undefined;
+    const own = script.values.get(spelled);
+    const found = own && isFunction(own) ? { script, value: own } : importedConstant(script, files, spelled);
+    const helper = found && helperOf(unwrap(found.value));
+    const result = helper && evaluate(found.script, files, helper.result, hops + 1, bind(helper.parameters, parts));
+    return result === UNKNOWN ? undefined : result;
+  }
+
   function called(call: Call): string {
     const parts = call.arguments.map(value);
     const [first = UNKNOWN, second] = parts;
     const name = nameOf(call.callee);
     // Away from the project, so that no number of ".." leads back into it.
     if (locatesPackage(call, first)) return `/node_modules/${first}`;
+    const helped = throughHelper(call, parts);
+    if (helped !== undefined) return helped;
+    // No function of Node's takes this URL for a path. A package's, such as desm's `join`, starts from its folder.
+    const fromUrl = call.arguments.slice(0, 1).some((given) => /^import\.meta(\.url)?$/.test(textOf(script, given)));
+    if (fromUrl && !/^(URL|fileURLToPath)$|file_?name/i.test(name ?? ""))
+      return joinPaths([parentOf(self), ...parts.slice(1)]);
     if (name === "join") return joinPaths(parts);
     if (name === "resolve") return resolvePaths([cwd, ...parts]);
     if (name === "dirname") return parentOf(first);
@@ -70,7 +125,10 @@ export function evaluate(script: Script, files: FileReader, expression: Node, ho
     if (node.type === "LogicalExpression") return value(node.right);
     if (node.type === "ConditionalExpression") return value(node.alternate);
     if (isCall(node)) return called(node);
+    if (node.type === "SpreadElement") return value(node.argument);
     const spelled = textOf(script, node);
+    const parameter = bound?.get(spelled);
+    if (parameter !== undefined) return parameter;
     if (spelled === "__dirname" || spelled === "import.meta.dirname") return parentOf(self);
     if (/^(__filename|import\.meta\.(url|filename))$/.test(spelled)) return self;
     if (spelled === "path.sep") return "/";
@@ -80,7 +138,7 @@ export function evaluate(script: Script, files: FileReader, expression: Node, ho
       given = name === "pathname" ? node.object : propertyOf(script, node.object, name);
     }
     if (given) return value(given);
-    const constant = hops < 2 ? importedConstant(script, files, spelled) : undefined;
+    const constant = hops < MAX_HOPS ? importedConstant(script, files, spelled) : undefined;
     return constant ? evaluate(constant.script, files, constant.value, hops + 1) : UNKNOWN;
   }
 

@@ -9,7 +9,9 @@ import {
   type Call,
   callsOf,
   isCall,
+  isFunction,
   loaded,
+  nameOf,
   propertyOf,
   readScript,
   type Script,
@@ -32,6 +34,16 @@ const MAX_NESTING = 6;
 /** "router" for `router.route("/").get(...)`. */
 export const receiverOf = (script: Script, call: Call): string =>
   /^(?:this\.)?[\w$]*/.exec(textOf(script, call.callee))?.[0] ?? "";
+
+/** Whether the first of several arguments to `use` is a path, or a list of them, and not a handler. */
+export function isUrl(script: Script, node: Node): boolean {
+  const value = valueOfNode(script, node);
+  const [item] = value.type === "ArrayExpression" ? value.elements : [value];
+  if (!item || isFunction(item)) return false;
+  const namesPath = /url|path|prefix|base|root|route|mount|join/i;
+  if (isCall(item)) return namesPath.test(nameOf(item.callee) ?? "") && !/^urlencoded$/.test(nameOf(item.callee) ?? "");
+  return !/^(?:Identifier|MemberExpression)$/.test(item.type) || namesPath.test(textOf(script, item));
+}
 
 /** The project file that an expression such as `tasks`, `routes.tasks` or `require("./tasks")(db)` comes from. */
 function importedFrom(script: Script, files: FileReader, node: Node): string | undefined {
@@ -56,7 +68,7 @@ function mountingsIn(script: Script, files: FileReader): Mounting[] {
   const used = callsOf(script, "use").flatMap((call) => {
     const [first, ...rest] = call.arguments;
     const last = call.arguments.at(-1);
-    const isPath = first && rest.length > 0 && !isCall(valueOfNode(script, first));
+    const isPath = first && rest.length > 0 && isUrl(script, first);
     return last ? mounting(call, last, isPath ? first : undefined) : [];
   });
   const registered = callsOf(script, "register").flatMap((call) => {
@@ -78,7 +90,8 @@ export function routerPrefixes(
     .flatMap((script) => mountingsIn(script, files));
   function prefixOf(path: string, owner: string, depth: number): string {
     const mounting =
-      mountings.find(({ target }) => target === `${path}#${owner}`) ?? mountings.find(({ target }) => target === path);
+      mountings.find(({ target }) => target === `${path}#${owner}`) ??
+      mountings.find(({ target }) => target === path && path !== entry);
     if (mounting && depth < MAX_NESTING)
       return `${prefixOf(mounting.path, mounting.owner, depth + 1)}/${mounting.prefix}`;
     return path === entry || /^(?:this\.)?(?:app|server)$/.test(owner) ? "" : UNKNOWN;

@@ -5,12 +5,15 @@ import type { FileReader } from "../../project/types.ts";
 import { isKnown, mountUrl, projectFolder } from "../folders.ts";
 import { exportOf, optionsGivenTo } from "./bindings.ts";
 import { evaluate } from "./evaluate.ts";
+import { isUrl, receiverOf, routerPrefixes } from "./prefixes.ts";
 import { callsOf, isCall, loaded, nameOf, propertyOf, readScript, type Script, textOf, valueOfNode } from "./syntax.ts";
 
 /** The expressions for a mount's folder and, unless it is served at the root, its URL. */
 interface Served {
   dir: Node;
   url: Node | undefined;
+  /** That of the router or plugin that it is mounted on. */
+  prefix: string;
 }
 
 const GUARD = /auth|log(ged)?_?in|protect|admin|ensure|require[A-Z]|verify/i;
@@ -25,41 +28,56 @@ function mountsIn(sources: Source[], files: FileReader, find: (script: Script) =
       return items.flatMap((item) => (item ? evaluate(script, files, item) : []));
     };
     return find(script).flatMap((served) => {
-      const urls = (served.url ? each(served.url) : ["/"]).filter((url) => isKnown(url) && !/[*:]/.test(url));
+      const urls = (served.url ? each(served.url) : ["/"]).filter((url) => !/[*:]/.test(served.prefix + url));
       const dirs = each(served.dir).flatMap((dir) => projectFolder(dir, path, files) ?? []);
-      return dirs.flatMap((dir) => urls.map((url) => ({ dir, url: mountUrl(url) })));
+      return dirs.flatMap((dir) => urls.map((url) => ({ dir, url: mountUrl(served.prefix, url) })));
     });
   });
+}
+
+/** The handlers given to `use`, which takes them in lists too. Both arms of a condition count. */
+function handlersIn(script: Script, node: Node | null, depth = 0): Node[] {
+  if (!node || depth > 5) return [];
+  const value = valueOfNode(script, node.type === "SpreadElement" ? node.argument : node);
+  const within = (items: (Node | null)[]): Node[] => items.flatMap((item) => handlersIn(script, item, depth + 1));
+  if (value.type === "ArrayExpression") return within(value.elements);
+  if (value.type === "ConditionalExpression") return within([value.consequent, value.alternate]);
+  return value.type === "LogicalExpression" ? within([value.right]) : [node];
 }
 
 export function expressMounts(sources: Source[], entry: string, files: FileReader): StaticMount[] {
   const mentions = sources.filter(
     ({ code }) => /static/i.test(code) && /\.static\b|-static|static as|static:/.test(code),
   );
+  const prefixOf = routerPrefixes(sources, entry, files);
   return mountsIn(mentions, files, (script) => {
     const isServeStatic = exportOf(script, ["serve-static"]);
     return callsOf(script, "use").flatMap((use) => {
-      // Where another file's router is mounted is not known here.
-      if (script.path !== entry && /^\w*router\b/i.test(textOf(script, use.callee))) return [];
-      const values = use.arguments.map((argument) => valueOfNode(script, argument));
-      return values.flatMap((value, index) => {
+      const [first] = use.arguments;
+      const url = first && use.arguments.length > 1 && isUrl(script, first) ? first : undefined;
+      const handlers = use.arguments.slice(url ? 1 : 0).flatMap((argument) => handlersIn(script, argument));
+      return handlers.flatMap((handler, index) => {
+        const value = valueOfNode(script, handler);
         if (!isCall(value)) return [];
         const maker = valueOfNode(script, value.callee);
         if (!/static/i.test(loaded(maker) ?? nameOf(maker) ?? "") && !isServeStatic(maker)) return [];
         const [dir] = value.arguments;
-        const before = use.arguments.slice(0, index);
-        const [url] = before.filter((_, position) => position === 0 && !isCall(values[0]));
         // Files behind a sign-in check are not for every visitor's device.
-        const guarded = before.some((argument) => argument !== url && GUARD.test(textOf(script, argument)));
-        return dir && !guarded ? [{ dir, url }] : [];
+        const guarded = handlers.slice(0, index).some((before) => GUARD.test(textOf(script, before)));
+        const owner = receiverOf(script, use);
+        const prefix = prefixOf(script.path, owner);
+        return dir && !guarded ? { dir, url, prefix: isKnown(prefix) || /router/i.test(owner) ? prefix : "" } : [];
       });
     });
   });
 }
 
-export function fastifyMounts(sources: Source[], _entry: string, files: FileReader): StaticMount[] {
+export function fastifyMounts(sources: Source[], entry: string, files: FileReader): StaticMount[] {
   const mentions = sources.filter(({ code }) => /fastify[/-]static/.test(code));
+  const prefixOf = routerPrefixes(sources, entry, files);
   return mountsIn(mentions, files, (script) => {
+    // A plugin that nothing registers is autoloaded, at the root.
+    const prefix = prefixOf(script.path, "app");
     const registered = optionsGivenTo(script, ["@fastify/static", "fastify-static"], "fastifyStatic");
     // An autoloaded file can re-export the plugin and give its options as `autoConfig`.
     const autoConfig = script.values.get("autoConfig");
@@ -67,7 +85,9 @@ export function fastifyMounts(sources: Source[], _entry: string, files: FileRead
       const dir = propertyOf(script, options, "root");
       const serve = propertyOf(script, options, "serve");
       const off = serve?.type === "BooleanLiteral" && !serve.value;
-      return dir && !off ? [{ dir, url: propertyOf(script, options, "prefix") }] : [];
+      return dir && !off
+        ? [{ dir, url: propertyOf(script, options, "prefix"), prefix: isKnown(prefix) ? prefix : "" }]
+        : [];
     });
   });
 }

@@ -1,5 +1,6 @@
 import type { Source } from "../../project/source-text.ts";
 import type { FileReader } from "../../project/types.ts";
+import { isKnown, UNKNOWN } from "../folders.ts";
 import { type Definition, definitionOf, readModule } from "./definitions.ts";
 import { evaluate } from "./evaluate.ts";
 import { argumentsOf, calleeName, type PyModule, textOf } from "./syntax.ts";
@@ -12,9 +13,9 @@ export const isBlueprint = ({ module, value }: Definition): boolean =>
 const isSame = (a: Definition | undefined, b: Definition): boolean =>
   a?.module.path === b.module.path && a.value.from === b.value.from;
 
-function prefixIn({ module, value }: Definition): string | undefined {
+function prefixIn(files: FileReader, { module, value }: Definition): string | undefined {
   const prefix = argumentsOf(module, value).get("url_prefix");
-  return prefix && prefix.name !== "None" ? evaluate(module, prefix) : undefined;
+  return prefix && prefix.name !== "None" ? evaluate(files, module, prefix) : undefined;
 }
 
 function registrationsIn(files: FileReader, module: PyModule) {
@@ -26,7 +27,7 @@ function registrationsIn(files: FileReader, module: PyModule) {
       return {
         blueprint: given && definitionOf(files, module, textOf(module, given)),
         parent: receiver ? definitionOf(files, module, textOf(module, receiver)) : undefined,
-        prefix: prefixIn({ module, value: call }),
+        prefix: prefixIn(files, { module, value: call }),
       };
     });
 }
@@ -36,10 +37,13 @@ export function blueprintPrefixes(sources: Source[], files: FileReader): (bluepr
   const registrations = sources
     .filter(({ code }) => code.includes("register_blueprint"))
     .flatMap(({ path }) => registrationsIn(files, readModule(files, path)));
+  // As in a loop over blueprints and their prefixes.
+  const inDoubt = registrations.some(({ blueprint, prefix }) => !blueprint && prefix !== undefined && !isKnown(prefix));
   function prefixOf(blueprint: Definition, depth: number): string {
-    const { parent, prefix } = registrations.find((each) => isSame(each.blueprint, blueprint)) ?? {};
+    const found = registrations.find((each) => isSame(each.blueprint, blueprint));
+    const { parent, prefix } = found ?? {};
     const outer = parent && isBlueprint(parent) && depth < MAX_NESTING ? prefixOf(parent, depth + 1) : "";
-    return `${outer}/${prefix ?? prefixIn(blueprint) ?? ""}`;
+    return `${outer}/${prefix ?? prefixIn(files, blueprint) ?? (found || !inDoubt ? "" : UNKNOWN)}`;
   }
   return (blueprint) => prefixOf(blueprint, 0);
 }

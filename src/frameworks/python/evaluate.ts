@@ -1,10 +1,20 @@
+import type { FileReader } from "../../project/types.ts";
 import { absolutePath, parentOf, resolvePaths, UNKNOWN } from "../folders.ts";
+import { definitionOf } from "./definitions.ts";
 import { argumentsOf, assignedValue, calleeName, childrenOf, type PyModule, type PyNode, textOf } from "./syntax.ts";
 
 const KEEPS_PATH = /^(abspath|realpath|normpath|str|fspath|resolve|absolute|as_posix)$/;
 
-/** Works out a path or URL expression as far as the file alone allows. */
-export function evaluate(module: PyModule, expression: PyNode): string {
+const MAX_HOPS = 3;
+
+/** Works out a path or URL expression as far as reading allows. `given` holds the values of a function's parameters. */
+export function evaluate(
+  files: FileReader,
+  module: PyModule,
+  expression: PyNode,
+  given?: Map<string, string>,
+  hops = 0,
+): string {
   let steps = 0;
 
   function called(call: PyNode): string {
@@ -14,6 +24,7 @@ export function evaluate(module: PyModule, expression: PyNode): string {
     if (name === "join" || name === "Path") return resolvePaths(parts);
     if (name === "joinpath") return resolvePaths([receiver(), ...parts]);
     if (name === "dirname") return parentOf(parts[0] ?? UNKNOWN);
+    if (name === "getenv" || textOf(module, call).startsWith("os.environ.get(")) return parts[1] ?? UNKNOWN;
     return KEEPS_PATH.test(name) ? (parts[0] ?? receiver()) : UNKNOWN;
   }
 
@@ -23,6 +34,12 @@ export function evaluate(module: PyModule, expression: PyNode): string {
       source = source.replace(textOf(module, hole), () => value(childrenOf(hole)[1]));
     }
     return source.replace(/^\w*("""|'''|["'])([\s\S]*)\1$/, "$2");
+  }
+
+  function named(name: string): string {
+    const own = assignedValue(module, name);
+    const imported = own || hops >= MAX_HOPS ? undefined : definitionOf(files, module, name);
+    return imported ? evaluate(files, imported.module, imported.value, undefined, hops + 1) : value(own);
   }
 
   function value(node: PyNode | null | undefined): string {
@@ -35,11 +52,13 @@ export function evaluate(module: PyModule, expression: PyNode): string {
     if (node.name === "ParenthesizedExpression") return value(middle);
     if (node.name === "BinaryExpression" && middle) {
       const operator = textOf(module, middle);
+      if (operator === "or") return value(right);
       if (operator === "/") return resolvePaths([value(left), value(right)]);
       return operator === "+" ? value(left) + value(right) : UNKNOWN;
     }
     if (spelled === "__file__") return absolutePath(module.path);
-    return spelled.endsWith(".parent") ? parentOf(value(left)) : value(assignedValue(module, spelled));
+    if (spelled.endsWith(".parent")) return parentOf(value(left));
+    return given?.get(spelled) ?? named(spelled);
   }
 
   return value(expression);

@@ -1,5 +1,6 @@
 import type { Span } from "../../edits/lines.ts";
 import type { Syntax } from "./dialect.ts";
+import { bracedSpans } from "./jsx.ts";
 import type { Directive } from "./tokens.ts";
 
 /** One tag of the template engine. */
@@ -71,7 +72,7 @@ const JINJA: Grammar = {
   read: readJinja,
 };
 const SCRIPTLETS: Grammar = { tags: /<%[\s\S]*?(?:%>|$)/g, read: readScriptlet };
-const GRAMMARS: Record<Exclude<Syntax, "pug">, Grammar> = {
+const GRAMMARS: Record<Exclude<Syntax, "pug" | "jsx">, Grammar> = {
   jinja: JINJA,
   liquid: JINJA,
   ejs: SCRIPTLETS,
@@ -81,6 +82,7 @@ const GRAMMARS: Record<Exclude<Syntax, "pug">, Grammar> = {
 };
 
 export function engineTags(text: string, syntax: Exclude<Syntax, "pug">): EngineTag[] {
+  if (syntax === "jsx") return bracedSpans(text).map((span) => ({ ...span, directives: [] }));
   const { tags, read } = GRAMMARS[syntax];
   return [...text.matchAll(tags)].flatMap((match): EngineTag | EngineTag[] => {
     const span = { start: match.index, end: match.index + match[0].length };

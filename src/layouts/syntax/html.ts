@@ -52,7 +52,7 @@ class SlotAfter implements Slot {
 }
 
 /** The markup's tokens, and the spans (tags, comments, scripts) inside which nothing else is markup. */
-function scanMarkup(text: string, masked: string): { tokens: Token[]; closed: Span[] } {
+function scanMarkup(text: string, masked: string, jsx: boolean): { tokens: Token[]; closed: Span[] } {
   const tokens: Token[] = [];
   const closed: Span[] = [];
   const markup = new RegExp(MARKUP);
@@ -67,7 +67,8 @@ function scanMarkup(text: string, masked: string): { tokens: Token[]; closed: Sp
       ? readAttributes(text.slice(from, span.end), masked.slice(from, span.end))
       : {};
     let content: string | undefined;
-    if (RAW_TEXT.test(name)) {
+    // In JSX any tag can close itself.
+    if (RAW_TEXT.test(name) && !(jsx && match[0].endsWith("/>"))) {
       const closer = new RegExp(`</${name}\\s*>`, "gi");
       closer.lastIndex = span.end;
       const found = closer.exec(masked);
@@ -84,7 +85,7 @@ function scanMarkup(text: string, masked: string): { tokens: Token[]; closed: Sp
 /** HTML parsers trip over template tags and repair what they read, whereas we need the text as it is written. */
 export function scanHtml(text: string, syntax: Exclude<Syntax, "pug">): Token[] {
   const tags = engineTags(text, syntax);
-  const { tokens, closed } = scanMarkup(text, mask(text, tags));
+  const { tokens, closed } = scanMarkup(text, mask(text, tags), syntax === "jsx");
   let next = 0;
   for (const { start, end, directives } of tags) {
     while ((closed[next]?.end ?? Infinity) <= start) next++;

@@ -41,8 +41,10 @@ function matchBlocks(tokens: Token[]): Map<number, number> {
   return ends;
 }
 
-export function parseTemplate(path: string, text: string, flask: boolean): Template {
-  const dialect = dialectOf(path, text, flask);
+export const parseTemplate = (path: string, text: string, flask: boolean): Template =>
+  parseAs(dialectOf(path, text, flask), path, text);
+
+export function parseAs(dialect: Dialect, path: string, text: string): Template {
   const tokens = essentials(scan(text, dialect.syntax));
   return { ...dialect, path, text, tokens, blockEnds: matchBlocks(tokens) };
 }
