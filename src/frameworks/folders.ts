@@ -41,6 +41,9 @@ function fromBuildOutput(path: string, file: string, files: FileReader): string[
   return outDir ? belowRoot.toReversed().map((folder) => posix.join(outDir, folder, route)) : [];
 }
 
+/** A single file, such as a favicon, can be mounted too. */
+const ONE_FILE = /[^/]\.[a-z]{2,4}$/;
+
 /**
  * The folder that a worked-out path means. One that is spelled out in full need not exist yet, unless it is outside
  * the project, in which case it starts with "..".
@@ -66,5 +69,7 @@ export function projectFolder(value: string, file: string, files: FileReader): s
   const absolute = path.startsWith("/");
   const exact = absolute ? posix.relative(PROJECT, path) : posix.join(base, path);
   const found = existing([exact, ...(absolute ? fromBuildOutput(path, file, files) : near(path))]);
-  return found ?? tidy([exact]).find((candidate) => isOwn(candidate) || exists(candidate));
+  return (
+    found ?? tidy([exact]).find((candidate) => exists(candidate) || (isOwn(candidate) && !ONE_FILE.test(candidate)))
+  );
 }

@@ -38,6 +38,8 @@ export interface Layouts {
   engines: string[];
   /** Every file of the project that the pages are made from, the layouts first. */
   templates: Template[];
+  /** Those, and the fragments in the same folders. */
+  views: Template[];
   head: HeadFacts;
   blockers: Problem[];
   warnings: Problem[];
@@ -67,6 +69,7 @@ interface Found {
   heads: Head[];
   /** Pages that use the layouts, beyond those of `heads`. */
   pages?: Page[];
+  set?: TemplateSet;
 }
 
 function headsInCode(files: FileIndex, path: string): Head[] {
@@ -114,7 +117,7 @@ function detect(files: FileIndex, app: AppOutline): Found {
     const heads = servedHeads({ set, usage, layout: defaultLayout(set, codes), static: app.static, folder });
     if (heads.length === 0) continue;
     const inCode = detectInCode(files, app, scope, ({ sent }) => sent, true);
-    return { layouts: [...chooseLayouts(heads), ...ownersOf(inCode)], heads: [...heads, ...inCode] };
+    return { layouts: [...chooseLayouts(heads), ...ownersOf(inCode)], heads: [...heads, ...inCode], set };
   }
   let rendersFiles = false;
   for (const scope of scopes()) {
@@ -152,7 +155,7 @@ function adopt(files: FileIndex, app: AppOutline, chosen: string[]): Found {
   const pages = outermost(set)
     .flatMap((root) => assemblePages(set, root))
     .filter((page) => layouts.some((layout) => page.files.has(layout)));
-  return { layouts: found.flatMap((each) => each.layouts), heads: found.flatMap((each) => each.heads), pages };
+  return { layouts: found.flatMap((each) => each.layouts), heads: found.flatMap((each) => each.heads), pages, set };
 }
 
 const BY_HAND = '<link rel="manifest" href="/manifest.json"> and <script src="/pwa/register.js" defer></script>';
@@ -181,13 +184,18 @@ function warningsAbout(heads: Head[]): Problem[] {
 
 /** Which templates must carry our tags so that every page has them once. `chosen` overrides the search. */
 export function findLayouts(files: FileIndex, app: AppOutline, chosen?: string[]): Layouts {
-  const { layouts, heads, pages = [] } = chosen?.length ? adopt(files, app, chosen) : detect(files, app);
+  const { layouts, heads, pages = [], set } = chosen?.length ? adopt(files, app, chosen) : detect(files, app);
   const engines = new Set(layouts.map(({ engine }) => engine));
   const used = [...heads.map(({ page }) => page), ...pages].flatMap((page) => [...page.files]);
+  const templates = [...new Set([...layouts, ...used])].filter(({ library }) => !library);
+  const roots = new Set(templates.flatMap(({ path }) => viewRoot(path) ?? []));
+  const beside =
+    set?.paths.filter((path) => roots.has(viewRoot(path) ?? "")).flatMap((path) => set.get(path) ?? []) ?? [];
   return {
     layouts: [...new Set(layouts.map(({ path }) => path))],
     engines: [...engines],
-    templates: [...new Set([...layouts, ...used])].filter(({ library }) => !library),
+    templates,
+    views: [...new Set([...templates, ...beside])],
     head: readFacts(heads, app.static),
     blockers: layouts.length > 0 ? metaPolicyProblems(files, layouts, heads) : [noLayout(heads)],
     warnings: chosen?.length ? [] : warningsAbout(heads),

@@ -12,6 +12,8 @@ import type { Usage } from "./usage.ts";
 
 export const MAIL_PATH =
   /(?:^|[/_.-])(?:e-?)?mail(?:s|ers?|ing|templates?)?(?:[/_.-]|$)|newsletter|(?:^|[/_-])pdfs?[/_.-]/i;
+/** Outside a views folder, these hold what is printed or saved. */
+const REPORT_PATH = /(?:^|\/)(?:reports?|prints?|invoices?|exports?)\//i;
 const MAIL_MARKUP = /x-apple-disable-message-reformatting|urn:schemas-microsoft-com|\[if (?:gte )?mso|mso-table-lspace/;
 const PART_PATH = /(?:^|\/)_?(?:layouts?|partials?|includes?|components?|base)[^/]*(?:\/|$)/i;
 const ASSET_FOLDER = /(?:^|\/)(?:fonts?|js|css|assets|demos?|samples?|uploads?)\//i;
@@ -39,6 +41,7 @@ function mountOf({ static: mounts, set }: App, path: string): StaticMount | unde
 function isMessage(app: App, { path, text }: Template): boolean {
   const uses = app.usage.mentions(path).map(({ use }) => use);
   if (uses.includes("response") && !MAIL_MARKUP.test(text)) return false;
+  if (!viewRoot(path) && !mountOf(app, path) && REPORT_PATH.test(posix.relative(app.folder, path))) return true;
   return uses.includes("message") || MAIL_PATH.test(posix.relative(app.folder, path)) || MAIL_MARKUP.test(text);
 }
 

@@ -6,7 +6,7 @@ const ADVERTS =
   /googlesyndication|googleadservices|googletagservices|doubleclick|adsbygoogle|adsystem|adnxs|carbonads|buysellads|ethicalads|taboola|outbrain|criteo|connect\.facebook\.net|ads-twitter|snap\.licdn|bat\.bing|addthis|sharethis|^ads?\./;
 const CAPTCHAS = /captcha|challenges\.cloudflare\.com|arkoselabs|geetest/;
 const PAYMENTS =
-  /^([\w-]+\.)*(stripe|paypal(objects)?|braintreegateway|razorpay|squareup|squarecdn|adyen|paddle|klarna(cdn)?|mollie|paystack|flutterwave|mercadopago|midtrans|lemonsqueezy|chargebee|recurly|checkout|plaid)\.\w+\/|^pay\.google\./;
+  /^([\w-]+\.)*(stripe|paypal(objects)?|braintreegateway|razorpay|squareup|squarecdn|adyen|paddle|klarna(cdn)?|mollie|paystack|flutterwave|mercadopago|midtrans|lemonsqueezy|chargebee|recurly|checkout|plaid|authorize|payway|zipmoney|afterpay|worldpay)(\.\w+){1,2}\/|^pay\.google\./;
 const SIGN_IN_WIDGETS = /^(accounts|apis)\.google\.com|^appleid\./;
 
 function isOneOf(kinds: RegExp[], url: string): boolean {

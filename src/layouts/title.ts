@@ -5,11 +5,13 @@ import { isTag } from "./page.ts";
 import { bracedSpans } from "./syntax/jsx.ts";
 import { commonest, tidy } from "./values.ts";
 
-const SEPARATOR = /\s[-|·•–—]\s|:+\s/;
+export const SEPARATOR = /\s[-|·•–—]\s|:+\s/;
 const MAX_TITLE = 1000;
 const COMPUTED = "\uffff";
 const BLOCK = /\{%-?\s*block\s+\w+\s*-?%\}([\s\S]*?)\{%-?\s*endblock[^{}]*%\}/g;
 
+/** Where a variable holds the app's name, the fixed words are the page's. */
+const NAME_VARIABLE = /(?:\{\{|<%[-=])[^{}%]*(?:site|app)[._]?(?:name|title)\b/i;
 /** What is left of an expression that was not understood. */
 const CODE = /[{}`]|<[%?]|%>|\|\||&&|["']\s*\+|\+\s*["']/;
 
@@ -29,6 +31,7 @@ function sourceOf({ items, owner, opener }: Head): string {
 
 /** The part of one title that is always there: "Tasks" from `{{ title }} - Tasks`. */
 function fixedPart(source: string): string | undefined {
+  if (NAME_VARIABLE.test(source)) return undefined;
   const onlyBlock = source.replace(BLOCK, "").trim() === "";
   const pattern = source
     .replace(BLOCK, onlyBlock ? "$1" : COMPUTED)

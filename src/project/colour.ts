@@ -36,14 +36,16 @@ function barsIn({ text, syntax }: Template): Element[] {
   return elements.filter(({ name, id = "", classes }) => [name, id, ...classes].some((word) => BAR_NAME.test(word)));
 }
 
-/** The first colour in a value, which may be a gradient, unless it is see-through or nearly white. */
+/** The first colour in a value, which may be a gradient, unless it is see-through or pale. */
 function strongColour(value: string): string | undefined {
   const words = value
     .replace(/url\([^)]*\)/g, "")
     .match(/#\w+|(?:rgba?|hsla?|hwb|(?:ok)?l(?:ab|ch))\([^()]*\)|[a-z]+/gi);
   const colour = words?.find(isColor);
   if (!colour || colord(colour).alpha() < 0.7) return undefined;
-  return colord(toHex(colour)).brightness() < 0.88 ? toHex(colour) : undefined;
+  const solid = colord(toHex(colour));
+  const isGrey = solid.toHsv().s < 15;
+  return solid.brightness() < (isGrey ? 0.6 : 0.88) ? solid.toHex() : undefined;
 }
 
 /** The colour of the pages' navigation bar, or else the one that the app's own CSS calls its main colour. */

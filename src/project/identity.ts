@@ -1,5 +1,6 @@
 import { basename, posix, resolve } from "node:path";
 import type { Problem } from "../errors.ts";
+import { SEPARATOR } from "../layouts/title.ts";
 import { asTable, asText, packageOf, type Table } from "./node-package.ts";
 import { foldersAbove, isFile, readSource } from "./reader.ts";
 import { isPython } from "./source-text.ts";
@@ -24,6 +25,16 @@ function readable(name: string | undefined): string | undefined {
     .trim();
 }
 
+export const squash = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, "");
+
+/** Of a title such as "Rota: Logs", the part that the package or folder is named after, or else all of it. */
+function nameInTitle(title: string | undefined, known: (string | undefined)[]): string | undefined {
+  const overlap = (a: string, b: string): boolean => a.length > 2 && b.length > 2 && (a.includes(b) || b.includes(a));
+  const isKnown = (part: string): boolean =>
+    known.some((name) => overlap(squash(meaningful(name) ?? ""), squash(part)));
+  return title?.split(SEPARATOR).find(isKnown)?.trim() ?? title;
+}
+
 /** The files that may name the project, nearest first. */
 export const packageFiles = (entry: string): string[] =>
   foldersAbove(entry).map((folder) => posix.join(folder, isPython(entry) ? "pyproject.toml" : "package.json"));
@@ -41,7 +52,8 @@ export function findIdentity(
   head: Omit<Identity, "name"> & { title?: string },
 ): Identity {
   const project = isPython(entry) ? pythonProject(files, entry) : packageOf(files, entry);
-  const names = [asText(head.title), readable(asText(project.name)), readable(basename(resolve(files.root)))];
+  const known = [readable(asText(project.name)), readable(basename(resolve(files.root)))];
+  const names = [nameInTitle(asText(head.title), known), ...known];
   return {
     name:
       asText(manifest.name) ?? asText(manifest.short_name) ?? names.find(meaningful) ?? names.slice(1).find(Boolean),

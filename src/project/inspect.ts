@@ -16,7 +16,7 @@ import { ownCode } from "./own-code.ts";
 import { servedFile } from "./served.ts";
 import { findSignIn } from "./sign-in.ts";
 import { isPython, type Source } from "./source-text.ts";
-import { checkMounts, isUsable, missingFolders, unusableWarning } from "./static-check.ts";
+import { checkMounts, isUsable, missingFolders, settleUrls, unusableWarning, viewedMounts } from "./static-check.ts";
 import { stylesOf } from "./stylesheets.ts";
 import type { Hints, Project } from "./types.ts";
 import { checkTypescript } from "./unsupported.ts";
@@ -26,7 +26,8 @@ const distinct = (mounts: StaticMount[]): StaticMount[] => [
   ...new Map(mounts.map((mount) => [`${mount.url} ${mount.dir}`, mount])).values(),
 ];
 
-const SENDS_HTML = /\.(render|view|viewAsync)\(|(render|stream)_template|\.html["'`]|<(html|head|!doctype)\b/i;
+const SENDS_HTML =
+  /\.(render|view|viewAsync)\(|(render|stream)_template|\.html["'`]|<(html|head|!doctype)\b|@fastify\/vite|vite-express/i;
 
 /** An app with pages but no template for our tags needs the user's hand; one with no pages needs nothing. */
 function requirePages({ framework, entry }: App, sources: Source[]): void {
@@ -43,10 +44,15 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
   const app = await findApp(files, hints);
   const { framework, entry } = app;
   const sources = ownCode(files, app);
-  const served = distinct(await framework.staticMounts(sources, entry, files));
+  const spelled = distinct(await framework.staticMounts(sources, entry, files));
+  const outline = { framework: framework.name, entry, static: spelled.filter(isUsable) };
+  const { layouts, engines, templates, views, head, blockers, warnings } = findLayouts(files, outline, hints.layouts);
+  const routes = await framework.routes(sources, entry, files);
+  const served = distinct([
+    ...settleUrls(root, templates, spelled),
+    ...viewedMounts(files, templates, routes, outline.static),
+  ]);
   const mounts = served.filter(isUsable);
-  const site = { framework: framework.name, entry, static: mounts };
-  const { layouts, engines, templates, head, blockers, warnings } = findLayouts(files, site, hints.layouts);
   if (layouts.length === 0) requirePages(app, sources);
   const module = isPython(entry) ? undefined : moduleStyle(root, entry);
   checkTypescript(files, entry, module);
@@ -62,13 +68,14 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
   const policies = checkPolicies(sources);
 
   return {
-    ...site,
+    ...outline,
+    static: mounts,
     module,
     layouts,
     engines,
     signIn: findSignIn(sources, files),
     origins: findOrigins(templates, styles, sources),
-    writes: findWrites(templates, await framework.routes(sources, entry, files)),
+    writes: findWrites(views, routes),
     packageManager: findPackageManager(files, entry),
     found: {
       ...identity,

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { join, posix } from "node:path";
 import { best } from "../frameworks/choose.ts";
+import { squash } from "./identity.ts";
 import { isTest } from "./source-text.ts";
 import type { FileIndex, Project } from "./types.ts";
 
@@ -75,8 +76,6 @@ export async function bestLogo(
   });
   return good.length > 0 ? { logo: chosen?.path } : { poorLogo: chosen?.path };
 }
-
-const squash = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, "");
 
 /** Looks among the images that the app links as its icon, their other sizes, and those named like a logo or the app. */
 export function findLogo(files: FileIndex, linked: string[], appName: string | undefined): ReturnType<typeof bestLogo> {

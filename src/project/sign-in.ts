@@ -10,7 +10,12 @@ const TOKEN_COOKIE =
   /\bset_access_cookies\(|(\.cookie|setCookie|set_cookie)\(\s*["'`][\w-]*(token|jwt|auth|user|session)/i;
 const CSRF_COOKIE = /["'`][\w-]*[cx]srf[\w-]*/gi;
 const OTHER_SIGN_IN =
-  /jsonwebtoken|\bjwt\b|flask_jwt|passport|bcrypt|argon2|password_hash|basic-?auth|httpauth|oauth|openid|oidc|auth0|authlib|flask_dance|@clerk|better-auth|@auth\/|keycloak|login_required|["'`]\/(\w+\/)?(log|sign)[-_]?in\b/i;
+  /jsonwebtoken|\bjwt\b|flask_jwt|passport|bcrypt|argon2|password_hash|basic-?auth|httpauth|openid|oidc|auth0|authlib|flask_dance|@clerk|better-auth|@auth\/|keycloak|login_required|\b(def|class) (log|sign)_?in|["'`]\/(\w+\/)?\W?(log|sign)[-_]?in\b/i;
+/** An app may use OAuth only to call an API as itself. It signs people in if they are sent back to it. */
+const OAUTH_RETURN =
+  /\/callback|redirect_?ur[il]|callback_?ur[il]|authori[sz](ed|e_redirect|ation_(url|code))|oauth2?[-_]proxy/i;
+/** A key that is a constant, whose name is then the only hint. */
+const CONSTANT_KEY = /session\[\s*(?:\w+\.)?(\w+)\s*\]\s*=(?!=)/g;
 
 const SESSION_WRITE =
   /session(?: as \w+\))?[!?]?(?:\.(\w+)|\[\s*["'`]([\w.-]+)["'`]\s*\])\s*=(?!=)|session\.set\(\s*["'`]([\w.-]+)["'`]/g;
@@ -55,6 +60,11 @@ export function findSignIn(sources: Source[], files: FileIndex): SignIn {
   const written = keysWritten(sources);
   const keys = viewerKeys(written);
   if (keys.length > 0) return { kind: "session", keys };
-  const hinted = written.some((key) => signsIn(key) || matching(PERHAPS_WHO)(key));
-  return hinted || has(OTHER_SIGN_IN) ? { kind: "unknown" } : { kind: "none", cookies: ownCookies(sources, files) };
+  const constants = sources.flatMap(({ code }) =>
+    [...code.matchAll(CONSTANT_KEY)].map(([, name = ""]) => name.replace(/^session_|_?key$/gi, "")),
+  );
+  const hinted = [...written, ...constants].some((key) => signsIn(key) || matching(PERHAPS_WHO)(key));
+  return hinted || has(OTHER_SIGN_IN) || (has(/oauth/i) && has(OAUTH_RETURN))
+    ? { kind: "unknown" }
+    : { kind: "none", cookies: ownCookies(sources, files) };
 }

@@ -1,11 +1,13 @@
 import { posix } from "node:path";
 import type { StaticMount } from "../config/types.ts";
 import type { Problem } from "../errors.ts";
-import { isKnown } from "../frameworks/folders.ts";
+import { isKnown, mountUrl, UNKNOWN } from "../frameworks/folders.ts";
+import type { Route } from "../frameworks/types.ts";
 import { urlOf } from "../layouts/facts.ts";
 import { groupBy } from "../layouts/group-by.ts";
 import { endingsOf } from "../layouts/names.ts";
 import { resourcesOf } from "../layouts/resources.ts";
+import { quoted } from "../layouts/syntax/directives.ts";
 import type { Template } from "../layouts/syntax/index.ts";
 import { isFolder, isInside } from "./reader.ts";
 import { servedFile } from "./served.ts";
@@ -62,6 +64,37 @@ function usedUrls(templates: Template[], mounts: StaticMount[], base: string): {
     const url = (written.literal || mounts.length === 0 ? urlOf(written, mounts) : undefined)?.replace(/[?#].*/, "");
     if (!url || !/^\/[^/]/.test(url)) return [];
     return { url: url.startsWith(base) ? url.slice(base.length - 1) : url, where: file.path };
+  });
+}
+
+/** A URL that starts with a setting, which is usually empty, is settled if the templates' own URLs bear that out. */
+export function settleUrls(root: string, templates: Template[], mounts: StaticMount[]): StaticMount[] {
+  const urls = usedUrls(templates, [], "/");
+  return mounts.map((mount) => {
+    const guess = { ...mount, url: mountUrl(mount.url.replace(`/${UNKNOWN}`, "/")) };
+    return !isKnown(mount.url) && urls.some(({ url }) => servedFile(root, [guess], url)) ? guess : mount;
+  });
+}
+
+const VIEW_URL = /url_for\(\s*["']([\w.]+)["']((?:\s*,\s*\w+\s*=\s*["'][^"']*["'])+)\s*\)/;
+
+/** The folders behind views that the templates get styles and scripts from, however involved a view's own code is. */
+export function viewedMounts(
+  files: FileIndex,
+  templates: Template[],
+  routes: Route[],
+  known: StaticMount[],
+): StaticMount[] {
+  return resourcesOf(templates).flatMap(({ url: written }) => {
+    const [, view, given = ""] = VIEW_URL.exec(written.value) ?? [];
+    const values = quoted(given);
+    const url = view && routes.find(({ name }) => name === view)?.pattern.replace(/\*/g, () => values.shift() ?? "*");
+    if (!url || servedFile(files.root, known, url)) return [];
+    const namesakes = files.paths.filter((path) => path.endsWith(`/${posix.basename(url)}`) && !isTest(path));
+    // Without its first segment, so that a folder with that segment's name is the one that is mounted.
+    const [, first = "", rest = ""] = /^(\/[^/]*)(\/.*)/.exec(url) ?? [];
+    const implied = impliedMount(namesakes, rest);
+    return implied ? { dir: implied.dir, url: mountUrl(first, implied.url) } : [];
   });
 }
 

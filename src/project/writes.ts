@@ -7,7 +7,7 @@ import type { Writes } from "./types.ts";
 
 /** Signing in, out or up, and passwords. Sent later, such a write would do harm or make no sense; so would a payment. */
 const NEVER_LATER =
-  /(?<![a-z])(?:log|sign)[-_]?(?:in|out|off|on|up)|(?:user|admin)[-_]?(?:log|sign)[-_]?(?:in|out|up)|regist(?:er|ration|ro)|passw|pwd|forgot|reset|recover|auth(?!ors?(?![a-z]))|session|token|(?<![a-z])(?:t?otp|2fa|mfa|sso|pay(?:ments?)?|search)(?![a-z])|verif|checkout/i;
+  /(?<![a-z])(?:log|sign)[-_]?(?:in|out|off|on|up)|(?:user|admin)[-_]?(?:log|sign)[-_]?(?:in|out|up)|regist(?:er|ration|ro)|passw|pwd|forgot|reset|recover|auth(?!ors?(?![a-z]))|session|token|(?<![a-z])(?:t?otp|2fa|mfa|sso|exit|pay(?:ments?)?|search)(?![a-z])|verif|checkout|account.delete|delete.?account|change.?e?mail/i;
 
 const rendersTemplate = ({ handler }: Route, path: string): boolean =>
   [path, withoutExtension(path)]
@@ -34,7 +34,10 @@ export function findWrites(templates: Template[], routes: Route[]): Writes {
   const barred = [
     ...forms.flatMap(({ hasPassword, targets }) => targets.filter((url) => hasPassword || NEVER_LATER.test(url))),
     ...writing
-      .filter(({ pattern, name, handler }) => NEVER_LATER.test(`${pattern} ${name}`) || /password/i.test(handler))
+      .filter(
+        ({ pattern, name, handler }) =>
+          NEVER_LATER.test(`${pattern} ${name}`) || /password|logout|session\.(?:clear|destroy)\(/i.test(handler),
+      )
       .map(({ pattern }) => pattern),
   ];
   // `*` matches slashes too, so "/users/*" would take in "/users/login".

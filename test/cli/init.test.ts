@@ -150,6 +150,7 @@ test.each([
   ["Rota - who does what", "Rota"],
   ["Bank of the North", "Bank"],
   ["ExpenseTrackerPro", "Expense"],
+  ["TimeOff.Management", "TimeOff"],
   ["Donaudampfschifffahrt", "Donaudampfs…"],
 ])("the short name for %s is %s", (name, short) => expect(shortNameFor(name)).toBe(short));
 

@@ -58,6 +58,7 @@ describe("files as people save them", () => {
   const PROJECTS = {
     node: {
       "mon café/app.mjs": expressApp('// café\napp.use("/s", express.static("public"));\nreq.session.user = 1;'),
+      "mon café/public/a.css": "",
       "mon café/views/index.ejs": page(),
       "mon café/package.json": json({
         name: "café",
@@ -67,6 +68,7 @@ describe("files as people save them", () => {
     },
     python: {
       "app.py": flaskApp('# café\ntotal = 1 + \\\n    2\nif total:\n    session["user"] = 1', ', static_folder="s"'),
+      "s/a.css": "",
       "pyproject.toml": '[project]\nname = "café"\ndescription = "Crème – brûlée"\n',
       "requirements.txt": "Flask==1.1.2\n",
     },

@@ -24,6 +24,8 @@ describe("identity", () => {
       { name: "Task List", description: "Things to do" },
     ],
     [{ ...head("<title>Document</title>"), ...PACKAGE }, { name: "Task List" }],
+    [{ ...head("<title>Logs: Task list</title>"), ...PACKAGE }, { name: "Task list" }],
+    [{ ...head("<title>Accounts - <%= siteName %></title>"), ...PACKAGE }, { name: "Task List" }],
     [{ ...head("<title>404 Not Found</title>"), ...PACKAGE }, { name: "Task List" }],
     [
       { ...head('<title>Chores</title><meta name="theme-color" content="#123456">'), ...PACKAGE },
@@ -106,6 +108,19 @@ test.each([
   [{ "requirements.txt": "django\nfastapi\n", "main.py": "from fastapi import FastAPI\n" }],
 ])("%j is named a FastAPI project", async (files) => {
   await expect(inspected(files)).rejects.toThrow("a FastAPI project");
+});
+
+test.each([
+  ["none", "from spotipy.oauth2 import SpotifyClientCredentials"],
+  ["unknown", 'from oauthlib import oauth2\n@app.get("/github/callback")\ndef back(): pass'],
+  ["unknown", "session[LOGGED_IN] = True"],
+])("sign-in is %s with %s", async (kind, code) => {
+  expect((await inspected({ "app.py": flaskApp(code) })).signIn.kind).toBe(kind);
+});
+
+test("a report outside the views folder is no page", async () => {
+  const files = { "app.js": expressApp('toFile("licence");'), "reports/licence.ejs": page() };
+  expect((await inspected(files)).layouts).toEqual(["templates/index.html", "views/index.ejs"]);
 });
 
 test.each([

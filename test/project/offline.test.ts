@@ -62,6 +62,8 @@ def new():
 def done(id): pass
 @bp.post("/leave")
 def logout(): pass
+def pin(): pass
+bp.add_url_rule("/pin", view_func=pin, methods=[Method.POST])
 @bp.route("/all", methods=["GET", "POST"])
 def every():
     return jsonify(notes)
@@ -69,8 +71,9 @@ def every():
       "templates/index.html":
         page() + form('{{ url_for("notes.done", id=1) }}') + form("{{ url_for('notes.logout') }}"),
       "templates/new.html": page() + form(""),
+      "templates/_row.html": form("{{ url_for('.pin') }}"),
     });
-    expect(writes).toEqual({ routes: ["/notes/*/done", "/notes/new"], collections: ["/notes/all"] });
+    expect(writes).toEqual({ routes: ["/notes/*/done", "/notes/new", "/notes/pin"], collections: ["/notes/all"] });
   });
 
   test("Express: never a sign-in, nor a pattern that would take one in", async () => {

@@ -40,6 +40,8 @@ test.each([
     "assets /",
   ],
   ['const router = express.Router();\nrouter.use(express.static("assets"));\napp.use("/r", router);', "assets /r"],
+  ['app.use("/favicon.ico", express.static("public/favicon.ico"));', ""],
+  ['function f() { let base = g(); }\nconst base = "/b";\napp.use(base, express.static("public"));', "public /b"],
   ['// app.use(express.static("public"));', ""],
 ])("Express: %s", async (code, expected) => {
   const config = 'exports.paths = { files: __dirname + "/../assets" };';
@@ -140,6 +142,10 @@ test.each([
     'from shop.views import bp\ntop = Blueprint("t", __name__, url_prefix="/t")\ntop.register_blueprint(bp)\napp.register_blueprint(top)',
     "/t/own/assets",
   ],
+  [
+    'def make():\n    bp = Blueprint("b", __name__, static_folder="assets")\n    return bp\napp.register_blueprint(make(), url_prefix="/m")',
+    "/m/assets",
+  ],
 ])("Flask: %s", async (code, url) => {
   const views = 'bp = Blueprint("b", __name__, static_folder="../assets", url_prefix="/own")';
   const files = {
@@ -155,6 +161,7 @@ test.each([
   ['app.use("/s", express.static("public"));', "/files/a.css", '{ "dir": "public", "url": "/files" }'],
   ["app.use(express.static(settings.get(1)));", "/a.css", '{ "dir": "public", "url": "/" }'],
   ['app.use(express.static("pubic"));', "/b.css", "no such folder"],
+  ['app.use(process.env.PREFIX + "/s", express.static("public"));', "/s/a.css", undefined],
   ['app.use(process.env.PREFIX, express.static("public"));', "/b.css", "only known when it runs"],
 ])("%s with a page that loads %s warns of %s", async (code, url, words) => {
   const view = page(`<link rel="stylesheet" href="${url}">`);
@@ -162,4 +169,16 @@ test.each([
   expect(warnings.map(({ message, remedy }) => message + remedy)).toEqual(
     words ? [expect.stringContaining(words)] : [],
   );
+});
+
+test("Flask: a view that the templates get their styles from, whatever its code", async () => {
+  const view = '@app.get("/static/<group>/<file>")\ndef content(group, file):\n    return lookup(group, file)';
+  const link = `<link rel="stylesheet" href="{{ url_for('content', group='css', file='b.css') }}">`;
+  const files = { "app.py": flaskApp(view, ", static_folder=None"), "templates/index.html": page(link) };
+  expect(await mounts({ ...files, "static/css/b.css": "" })).toBe("static /static");
+});
+
+test("Express kept in an object still makes the app", async () => {
+  const app = expressApp('app.use(libs.express.static("public"));').replace(/^.*\n.*/, "const app = libs.express();");
+  expect(await mounts({ "app.js": app })).toBe("public /");
 });

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { isColor } from "../../config/colors.ts";
+import { squash } from "../../project/identity.ts";
 import { bestLogo } from "../../project/logo.ts";
 import type { Project, SignIn } from "../../project/types.ts";
 import type { Output } from "../terminal/output.ts";
@@ -22,8 +23,6 @@ export interface Known {
   /** The name to fall back on. */
   likelyName: string;
 }
-
-const squash = (name: string): string => name.replace(/[-_\s]/g, "").toLowerCase();
 
 async function colourOf(
   root: string,

@@ -4,8 +4,8 @@ export const SHORT_NAME_LENGTH = 12;
 const TAGLINE = /\s[-|·•–—]\s|[:,]\s|\s\(/;
 const OPENING = /^(?:welcome to\s+)?(?:(?:the|my|an?)\s+)?/i;
 const MINOR_END = /(?:[\s_-]+(?:an?|and|for|of|the|to|in|on|with|de|la|und|für|&|\+))+$/i;
-/** After a word, or between the humps of "ExpenseTracker". */
-const WORD_END = /(?<=[^\s_-])(?=[\s_-])|(?<=\p{Ll})(?=\p{Lu})/gu;
+/** After a word, or between the humps of "ExpenseTracker" once the first says enough. */
+const WORD_END = /(?<=[^\s._-])(?=[\s._-])|(?<=\p{L}{5}\p{Ll})(?=\p{Lu})/gu;
 
 const letters = (text: string): string[] => [...new Intl.Segmenter().segment(text)].map(({ segment }) => segment);
 const fits = (text: string): boolean => letters(text).length <= SHORT_NAME_LENGTH;

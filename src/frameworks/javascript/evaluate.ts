@@ -7,6 +7,7 @@ import type { FileReader } from "../../project/types.ts";
 import { absolutePath, joinPaths, parentOf, resolvePaths, UNKNOWN } from "../folders.ts";
 import {
   type Call,
+  declaredValue,
   isCall,
   isFunction,
   loaded,
@@ -132,7 +133,7 @@ export function evaluate(
     if (spelled === "__dirname" || spelled === "import.meta.dirname") return parentOf(self);
     if (/^(__filename|import\.meta\.(url|filename))$/.test(spelled)) return self;
     if (spelled === "path.sep") return "/";
-    let given = script.values.get(spelled);
+    let given = declaredValue(script, node);
     if (node.type === "MemberExpression") {
       const name = nameOf(node) ?? "";
       given = name === "pathname" ? node.object : propertyOf(script, node.object, name);

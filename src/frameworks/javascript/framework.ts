@@ -22,9 +22,10 @@ export function suspectScripts({ module }: NodeFramework, paths: string[], files
     `\\b([\\w$]+)\\s*(?:=\\s*require\\s*\\(|(?:,\\s*\\{[^{}]*\\}\\s*|\\}\\s*)?from)\\s*${request}`,
     "g",
   );
+  const namesake = new RegExp(`= (?:\\w+\\.)*${module}\\(\\)`);
   return paths.filter((path) => {
     const text = files.read(path) ?? "";
-    if (!loads.test(text)) return text.includes(`= ${module}()`);
+    if (!loads.test(text)) return namesake.test(text);
     const names = [...text.matchAll(bindings)].map((match) => match[1]);
     return calls.test(text) || names.some((name) => name !== "Router" && text.includes(`${name}(`));
   });

@@ -8,6 +8,7 @@ import { evaluate } from "./evaluate.ts";
 import {
   type Call,
   callsOf,
+  declaredValue,
   isCall,
   isFunction,
   loaded,
@@ -37,12 +38,16 @@ export const receiverOf = (script: Script, call: Call): string =>
 
 /** Whether the first of several arguments to `use` is a path, or a list of them, and not a handler. */
 export function isUrl(script: Script, node: Node): boolean {
-  const value = valueOfNode(script, node);
+  const value = valueOfNode(script, declaredValue(script, node) ?? node);
   const [item] = value.type === "ArrayExpression" ? value.elements : [value];
   if (!item || isFunction(item)) return false;
-  const namesPath = /url|path|prefix|base|root|route|mount|join/i;
-  if (isCall(item)) return namesPath.test(nameOf(item.callee) ?? "") && !/^urlencoded$/.test(nameOf(item.callee) ?? "");
-  return !/^(?:Identifier|MemberExpression)$/.test(item.type) || namesPath.test(textOf(script, item));
+  const namesPath = /url|path|prefix|base|root|route|mount|join|context|config|setting|env|assets|public/i;
+  if (isCall(item)) return /(?:url|path|prefix|join)$/i.test(nameOf(item.callee) ?? "");
+  return (
+    !/^(?:Identifier|MemberExpression)$/.test(item.type) ||
+    namesPath.test(textOf(script, item)) ||
+    /^[A-Z_]+$/.test(textOf(script, item))
+  );
 }
 
 /** The project file that an expression such as `tasks`, `routes.tasks` or `require("./tasks")(db)` comes from. */

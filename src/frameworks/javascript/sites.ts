@@ -83,9 +83,9 @@ function siteAt(script: Script, call: Node): ScriptSite {
 
 export function findSites({ module }: NodeFramework, script: Script): ScriptSite[] {
   const isFactory = exportOf(script, [module], [module]);
-  // Some projects re-export the framework from a file of their own, or keep it in a global.
+  // Some projects re-export the framework from a file of their own, or keep it in a global or an object.
   const isNamesake = (call: Node, callee: Node): boolean =>
-    textOf(script, call) === `${module}()` && callee.type === "Identifier" && !script.values.has(module);
+    nameOf(callee) === module && textOf(script, call).endsWith(`${module}()`) && !script.values.has(module);
   return script.nodes
     .filter((node) => isCall(node) && (isFactory(node.callee) || isNamesake(node, node.callee)))
     .map((call) => siteAt(script, call));

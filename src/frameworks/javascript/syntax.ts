@@ -116,6 +116,15 @@ export function valueOfNode(script: Script, node: Node, depth = 0): Node {
   return value ? valueOfNode(script, value, depth + 1) : bare;
 }
 
+/** The value that a variable is declared with in the nearest block around its use. */
+export function declaredValue(script: Script, use: Node): Node | undefined {
+  const name = textOf(script, use);
+  const declarators = ancestors(script, use)
+    .flatMap((node) => (node.type === "BlockStatement" || node.type === "Program" ? node.body : []))
+    .flatMap((statement) => (statement.type === "VariableDeclaration" ? statement.declarations : []));
+  return declarators.find(({ id }) => nameOf(id) === name)?.init ?? script.values.get(name);
+}
+
 /** `a` and `x.a` are both named "a". */
 export function nameOf(node: Node): string | undefined {
   if (node.type === "Identifier") return node.name;

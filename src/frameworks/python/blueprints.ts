@@ -10,8 +10,19 @@ const MAX_NESTING = 5;
 export const isBlueprint = ({ module, value }: Definition): boolean =>
   value.name === "CallExpression" && calleeName(module, value).endsWith("Blueprint");
 
-const isSame = (a: Definition | undefined, b: Definition): boolean =>
-  a?.module.path === b.module.path && a.value.from === b.value.from;
+/** Whether a definition is this blueprint, or the function that makes it. */
+const gives = (source: Definition | undefined, { module, value }: Definition): boolean =>
+  source?.module.path === module.path && source.value.from <= value.from && value.to <= source.value.to;
+
+function sourceOf(files: FileReader, given: Definition): Definition | undefined {
+  const made =
+    given.value.name === "CallExpression"
+      ? given
+      : definitionOf(files, given.module, textOf(given.module, given.value));
+  if (!made || isBlueprint(made)) return made;
+  const callee = made.value.name === "CallExpression" ? made.value.firstChild : undefined;
+  return callee ? definitionOf(files, made.module, textOf(made.module, callee)) : undefined;
+}
 
 function prefixIn(files: FileReader, { module, value }: Definition): string | undefined {
   const prefix = argumentsOf(module, value).get("url_prefix");
@@ -25,7 +36,7 @@ function registrationsIn(files: FileReader, module: PyModule) {
       const [given] = argumentsOf(module, call).values();
       const receiver = call.firstChild?.firstChild;
       return {
-        blueprint: given && definitionOf(files, module, textOf(module, given)),
+        blueprint: given && sourceOf(files, { module, value: given }),
         parent: receiver ? definitionOf(files, module, textOf(module, receiver)) : undefined,
         prefix: prefixIn(files, { module, value: call }),
       };
@@ -40,7 +51,7 @@ export function blueprintPrefixes(sources: Source[], files: FileReader): (bluepr
   // As in a loop over blueprints and their prefixes.
   const inDoubt = registrations.some(({ blueprint, prefix }) => !blueprint && prefix !== undefined && !isKnown(prefix));
   function prefixOf(blueprint: Definition, depth: number): string {
-    const found = registrations.find((each) => isSame(each.blueprint, blueprint));
+    const found = registrations.find((each) => gives(each.blueprint, blueprint));
     const { parent, prefix } = found ?? {};
     const outer = parent && isBlueprint(parent) && depth < MAX_NESTING ? prefixOf(parent, depth + 1) : "";
     return `${outer}/${prefix ?? prefixIn(files, blueprint) ?? (found || !inDoubt ? "" : UNKNOWN)}`;

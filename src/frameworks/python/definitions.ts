@@ -32,9 +32,14 @@ function importedAs(module: PyModule, name: string): string[] {
   });
 }
 
-/** Follows a name such as `bp` or `views.admin.bp` through the project's imports to its assignment. */
+const functionNamed = (module: PyModule, name: string): PyNode | undefined =>
+  module.top
+    .getChildren("FunctionDefinition")
+    .find((node) => textOf(module, node.getChild("VariableName") ?? node) === name);
+
+/** Follows a name such as `bp` or `views.admin.bp` through the project's imports to its assignment or function. */
 export function definitionOf(files: FileReader, module: PyModule, name: string, hops = 0): Definition | undefined {
-  const value = assignedValue(module, name);
+  const value = assignedValue(module, name) ?? functionNamed(module, name);
   if (value) return { module, value };
   if (hops >= MAX_HOPS || !/^[\w.]+$/.test(name)) return undefined;
   for (const dotted of importedAs(module, name)) {

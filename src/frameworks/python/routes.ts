@@ -5,8 +5,10 @@ import { isKnown } from "../folders.ts";
 import type { Route } from "../types.ts";
 import { blueprintPrefixes, isBlueprint } from "./blueprints.ts";
 import { definitionOf, readModule } from "./definitions.ts";
+import { textOf } from "./syntax.ts";
 
 const DECORATOR = /^([ \t]*)@([\w.]+)\.(route|get|post)\(\s*["']([^"']*)["']([^)]*)/gm;
+const URL_RULE = /([\w.]+)\.add_url_rule\(\s*["']([^"']*)["']([^)]*)/g;
 const SENDS_JSON = /\bjsonify\(|\breturn\s*[[{]/;
 const SENDS_BARE_LIST = /\breturn\s*\[|\bjsonify\(\s*(?:\[|(?!dict\b|\w*\s*[={*]|\w*err)\w)/;
 
@@ -18,24 +20,43 @@ function viewAt(code: string, at: number, indent: string): string {
   return rest.slice(0, length < 0 ? undefined : start + length);
 }
 
+/** A route as its file spells it. `options` are the arguments after the rule. */
+interface Rule {
+  owner: string;
+  rule: string;
+  options: string;
+  handler: string;
+}
+
+function rulesIn(code: string): Rule[] {
+  const decorated = [...code.matchAll(DECORATOR)].map((match) => {
+    const { 1: indent = "", 2: owner = "", 3: verb, 4: rule = "", 5: rest = "", index } = match;
+    return { owner, rule, options: verb === "route" ? rest : `methods=${verb}`, handler: viewAt(code, index, indent) };
+  });
+  const added = [...code.matchAll(URL_RULE)].flatMap(([, owner = "", rule = "", options = ""]) => {
+    const view = /view_func\s*=\s*(\w+)/.exec(options)?.[1];
+    const at = code.indexOf(`\ndef ${view}(`);
+    return at < 0 ? [] : { owner, rule, options, handler: viewAt(code, at + 1, "") };
+  });
+  return [...decorated, ...added];
+}
+
 export function flaskRoutes(sources: Source[], files: FileReader): Route[] {
   const prefixOf = blueprintPrefixes(sources, files);
   return sources.flatMap(({ path, code }) =>
-    [...code.matchAll(DECORATOR)].flatMap((match) => {
-      const { 1: indent = "", 2: owner = "", 3: verb, 4: rule = "", 5: options = "", index } = match;
+    rulesIn(code).flatMap(({ owner, rule, options, handler }) => {
       const made = definitionOf(files, readModule(files, path), owner);
       const blueprint = made && isBlueprint(made) ? made : undefined;
       const prefix = blueprint ? prefixOf(blueprint) : "";
       if (!isKnown(prefix) || !(blueprint || /app/i.test(owner))) return [];
-      const handler = viewAt(code, index, indent);
-      const group = blueprint && /\(\s*["'](\w+)/.exec(blueprint.module.text.slice(blueprint.value.from))?.[1];
-      const url = rule ? posix.join("/", prefix, rule) : posix.join("/", prefix, ".");
+      const group = blueprint && /\(\s*["'](\w+)/.exec(textOf(blueprint.module, blueprint.value))?.[1];
+      const methods = /methods\s*=(.*)/s.exec(options)?.[1] ?? "GET";
       const sendsJson = SENDS_JSON.test(handler) && !handler.includes("render_template");
       return {
-        pattern: url.replace(/<[^>]*>/g, "*"),
+        pattern: posix.join("/", prefix, rule || ".").replace(/<[^>]*>/g, "*"),
         name: [group, /\bdef (\w+)/.exec(handler)?.[1]].filter(Boolean).join("."),
-        reads: verb === "get" || (verb === "route" && (!options.includes("methods") || /["']GET/i.test(options))),
-        writes: verb === "post" || /["']POST/i.test(options),
+        reads: /\bGET\b/i.test(methods),
+        writes: /\bPOST\b/i.test(methods),
         json: sendsJson ? (SENDS_BARE_LIST.test(handler) ? "list" : "object") : undefined,
         handler,
       } satisfies Route;
