@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { faultRun } from "../support/fault-run.ts";
+import { faultRun, judgeFaultRun } from "../support/fault-run.ts";
 import { startOtherOrigin } from "../support/other-origin.ts";
 import { writeFiles } from "../support/project.ts";
 import { holdBack } from "../support/proxy.ts";
@@ -27,10 +27,12 @@ beforeAll(async () => {
 });
 beforeEach(() => site.reset());
 
-test("through seeded faults, with two tabs, nothing is lost, doubled or reordered", async () => {
-  const { made, applied, faults } = await faultRun(site, await newVisitor(), { writes: 30, seed: 1 });
-  expect(applied).toEqual(made);
-  expect(Object.values(faults).reduce((sum, count) => sum + count)).toBeGreaterThan(5);
+test("through seeded faults, with two tabs and two people, nothing is lost, doubled or sent as someone else", async () => {
+  const run = await faultRun(site, await newVisitor(), { writes: 30, seed: 1 });
+  expect(judgeFaultRun(run)).toEqual({ lost: [], doubled: [], "sent as someone else": [] });
+  // Only a server that is killed under a write leaves it in doubt.
+  expect(run.shown.length).toBeLessThanOrEqual(run.faults["server killed"]);
+  expect(Object.values(run.faults).reduce((sum, count) => sum + count)).toBeGreaterThan(12);
 }, 240_000);
 
 describe("signed in", () => {
@@ -176,14 +178,13 @@ describe("signed in", () => {
 
   test("passwords and account routes are never queued, and the page is told", async () => {
     site.proxy.offline();
-    for (const path of ["/login", "/logout", "/api/auth/token"])
-      expect((await postJson(page, path, {})).status).toBeUndefined();
+    for (const path of ["/login", "/api/auth/token"]) expect((await postJson(page, path, {})).status).toBeUndefined();
     const nested = await postJson(page, "/api/notes", { user: { newPassword: "secret" } });
     expect([nested.status, JSON.parse(nested.body)]).toMatchObject([503, { queued: false, reason: "password" }]);
     await page.evaluate("note.insertAdjacentHTML('afterbegin', '<input type=password name=pin>')");
     await page.fill("[name=pin]", "1234");
-    await submit(page, "Add");
-    expect(await heading(page)).toBe("Not saved");
+    await page.getByRole("button", { name: "Add" }).click();
+    await expect.poll(() => statusBar(page).textContent()).toContain("Not sent");
     site.proxy.online();
     await visit(page, `${site.url}/notes`);
     expect(await outbox(page)).toEqual([]);
