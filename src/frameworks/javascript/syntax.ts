@@ -74,14 +74,22 @@ export function parseScript(path: string, text: string): Script {
   return script;
 }
 
-/** For files other than the entry, where a syntax error only means that there is nothing to learn. */
-export function readScript(files: FileReader, path: string): Script | undefined {
+function parseIfValid(files: FileReader, path: string): Script | undefined {
   try {
     return parseScript(path, files.read(path) ?? "");
   } catch (error) {
     if (error instanceof BrokenSource) return undefined;
     throw error;
   }
+}
+
+const parsed = new WeakMap<FileReader, Map<string, Script | undefined>>();
+
+/** For files other than the entry, where a syntax error only means that there is nothing to learn. Parses each once. */
+export function readScript(files: FileReader, path: string): Script | undefined {
+  const scripts = parsed.get(files) ?? new Map<string, Script | undefined>();
+  if (!scripts.has(path)) parsed.set(files, scripts.set(path, parseIfValid(files, path)));
+  return scripts.get(path);
 }
 
 export const startOf = (node: Node): number => node.start ?? 0;
