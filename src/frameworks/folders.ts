@@ -30,6 +30,9 @@ export const resolvePaths = (parts: string[]): string =>
     ),
   );
 
+/** What a view that sends files may be taken to serve. Other folders may hold uploads, which are not for every device. */
+export const ASSET_FOLDER = /(^|\/)(static|assets|public|css|js|scripts|styles|fonts|dist)$/;
+
 /** "/" or "/a/b". */
 export const mountUrl = (...parts: string[]): string => posix.join("/", ...parts).replace(/(.)\/$/, "$1");
 

@@ -77,7 +77,7 @@ function headsInCode(files: FileIndex, path: string): Head[] {
   return embeddedPages(path, text).flatMap((page) => embeddedHeads(path, text.slice(page.start, page.end), page));
 }
 
-/** Pages kept in code, of those that `counts`. Beside templates, only files that the app is seen to load are taken. */
+/** Pages kept in code, in the files that hold one that `counts`. Beside templates, only files that the app is seen to load are taken. */
 function detectInCode(
   files: FileIndex,
   app: AppOutline,

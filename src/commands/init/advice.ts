@@ -47,7 +47,7 @@ function writesStep({ routes, collections }: Writes): string | false {
     ...(outbox.length > 0 ? ["--outbox", ...outbox] : []),
     ...(collection.length > 0 ? ["--collection", ...collection] : []),
   ];
-  const which = more > 0 ? ` (${more} more routes are in --json)` : "";
+  const which = more > 0 ? ` (${more} more routes were found; add any you want)` : "";
   return (
     words.length > 0 && `To let people make changes offline, sent later${which}: ${commandLine(["init", ...words])}`
   );

@@ -1,7 +1,7 @@
 import type { StaticMount } from "../../config/types.ts";
 import type { Source } from "../../project/source-text.ts";
 import type { FileReader } from "../../project/types.ts";
-import { joinPaths, mountUrl, projectFolder } from "../folders.ts";
+import { ASSET_FOLDER, joinPaths, mountUrl, projectFolder } from "../folders.ts";
 import { blueprintPrefixes, isBlueprint } from "./blueprints.ts";
 import { definitionOf, readModule } from "./definitions.ts";
 import { evaluate } from "./evaluate.ts";
@@ -12,8 +12,6 @@ const SENDS_FILE = /\bsend_(?:from_directory|file)\b/;
 const VIEW = /^@([\w.]+)\.(?:route|get)\(\s*["']([\w/.-]*\/)(<[^"']*>)["'][^()]*\)\s*(?:async )?def ([\s\S]*)/;
 /** Any of these may keep a file from some visitors. */
 const CHECK = /\b(?:abort|raise|current_user|session)\b/;
-/** The same kind of view often serves uploads, which are not for every visitor's device. */
-const ASSET_FOLDER = /(^|\/)(static|assets|public|css|js|scripts|styles|fonts|dist)$/;
 
 /** Folders that the app serves with a view of its own, whose URL ends as the file's path does. */
 export function viewMounts(sources: Source[], files: FileReader): StaticMount[] {
