@@ -111,9 +111,9 @@ test("a Range request gets its 206, online and from a stored file, and no 206 is
   const page = await newVisitor();
   await visit(page, `${site.url}/about`);
   const range = (url: string, bytes: string) => fetchIn(page, url, { headers: { Range: `bytes=${bytes}` } });
-  expect(await range("/static/dot.svg", "1-3")).toMatchObject({ status: 206, body: "svg" });
+  expect(await range("/static/dot.svg?part", "1-3")).toMatchObject({ status: 206, body: "svg" });
   await ready(page);
-  expect(await storedPaths(page)).not.toContain("/static/dot.svg");
+  expect(await storedPaths(page)).not.toContain("/static/dot.svg?part");
 
   await page.evaluate("pwa.cache('/static/dot.svg')");
   site.proxy.offline();
@@ -148,7 +148,7 @@ test("streams, downloads and large bodies pass through and are not stored", asyn
   expect(site.proxy.count("GET /download")).toBe(1);
   const [upload] = await Promise.all([
     page.waitForResponse("**/api/raw"),
-    fetchIn(page, "/api/raw", { method: "PUT", body: "x" }),
+    fetchIn(page, "/api/raw", { method: "PUT", headers: { "Content-Type": "image/png" }, body: "x" }),
   ]);
   expect([upload.status(), upload.fromServiceWorker()]).toEqual([204, false]);
   expect((await storedPaths(page)).filter((path) => /lines|large|download/.test(path))).toEqual([]);

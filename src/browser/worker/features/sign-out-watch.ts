@@ -25,7 +25,10 @@ async function askAfterwards({ request, resultingClientId }: FetchEvent): Promis
 }
 
 /** Uploads stay with the browser, which alone can report their progress. */
-const isSmall = (request: Request): boolean => /^$|json|urlencoded|text\/plain/.test(header(request, "Content-Type"));
+function isSmall(request: Request): boolean {
+  const type = header(request, "Content-Type");
+  return type ? /json|urlencoded|text\/plain/.test(type) : !request.body;
+}
 
 /** A sign-out may have any URL, and need not be followed by a GET that we handle, so writes are watched as well. */
 export const signOutWatch: Feature = {
