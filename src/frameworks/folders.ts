@@ -30,6 +30,9 @@ export const resolvePaths = (parts: string[]): string =>
     ),
   );
 
+/** What a view that sends files may be taken to serve. Other folders may hold uploads, which are not for every device. */
+export const ASSET_FOLDER = /(^|\/)(static|assets|public|css|js|scripts|styles|fonts|dist)$/;
+
 /** "/" or "/a/b". */
 export const mountUrl = (...parts: string[]): string => posix.join("/", ...parts).replace(/(.)\/$/, "$1");
 
@@ -40,6 +43,9 @@ function fromBuildOutput(path: string, file: string, files: FileReader): string[
   const belowRoot = foldersAbove(file).map((rootDir) => posix.relative(rootDir, posix.dirname(file)));
   return outDir ? belowRoot.toReversed().map((folder) => posix.join(outDir, folder, route)) : [];
 }
+
+/** A single file, such as a favicon, can be mounted too. */
+const ONE_FILE = /[^/]\.[a-z]{2,4}$/;
 
 /**
  * The folder that a worked-out path means. One that is spelled out in full need not exist yet, unless it is outside
@@ -66,5 +72,7 @@ export function projectFolder(value: string, file: string, files: FileReader): s
   const absolute = path.startsWith("/");
   const exact = absolute ? posix.relative(PROJECT, path) : posix.join(base, path);
   const found = existing([exact, ...(absolute ? fromBuildOutput(path, file, files) : near(path))]);
-  return found ?? tidy([exact]).find((candidate) => isOwn(candidate) || exists(candidate));
+  return (
+    found ?? tidy([exact]).find((candidate) => exists(candidate) || (isOwn(candidate) && !ONE_FILE.test(candidate)))
+  );
 }

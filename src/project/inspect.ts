@@ -1,6 +1,7 @@
 import type { StaticMount } from "../config/types.ts";
-import { type Problem, UserError } from "../errors.ts";
+import { UserError } from "../errors.ts";
 import { findLayouts } from "../layouts/index.ts";
+import { findPageColour } from "./colour.ts";
 import { checkPolicies } from "./csp.ts";
 import { deploymentWarnings } from "./deployment.ts";
 import { type App, findApp } from "./entry.ts";
@@ -12,10 +13,11 @@ import { moduleStyle } from "./module-style.ts";
 import { readJson } from "./node-package.ts";
 import { findOrigins } from "./origins.ts";
 import { ownCode } from "./own-code.ts";
-import { isInside } from "./reader.ts";
 import { servedFile } from "./served.ts";
 import { findSignIn } from "./sign-in.ts";
 import { isPython, type Source } from "./source-text.ts";
+import { checkMounts, isUsable, missingFolders, unusableWarning } from "./static-check.ts";
+import { settleUrls, viewedMounts } from "./static-urls.ts";
 import { stylesOf } from "./stylesheets.ts";
 import type { Hints, Project } from "./types.ts";
 import { checkTypescript } from "./unsupported.ts";
@@ -25,20 +27,8 @@ const distinct = (mounts: StaticMount[]): StaticMount[] => [
   ...new Map(mounts.map((mount) => [`${mount.url} ${mount.dir}`, mount])).values(),
 ];
 
-const NO_LAYOUT: Problem = {
-  message: "No template with a <head> was found, so no page links to the manifest.",
-  remedy:
-    'Name the template with --layout. If the HTML is built in code, add <link rel="manifest" href="/manifest.json"> ' +
-    'and <script src="/pwa/register.js" defer></script> to its <head>.',
-};
-
-const outsideWarning = (entry: string, { dir, url }: StaticMount): Problem => ({
-  message: `The app serves ${dir} at ${url}. That is outside this folder, so its files are not stored at install.`,
-  where: entry,
-  remedy: "Run the command in a folder that holds both (--cwd), or list the files' URLs in cache.precache.",
-});
-
-const SENDS_HTML = /\.(render|view|viewAsync)\(|(render|stream)_template|\.html["'`]|<(html|head|!doctype)\b/i;
+const SENDS_HTML =
+  /\.(render|view|viewAsync)\(|(render|stream)_template|\.html["'`]|<(html|head|!doctype)\b|@fastify\/vite|vite-express/i;
 
 /** An app with pages but no template for our tags needs the user's hand; one with no pages needs nothing. */
 function requirePages({ framework, entry }: App, sources: Source[]): void {
@@ -55,11 +45,15 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
   const app = await findApp(files, hints);
   const { framework, entry } = app;
   const sources = ownCode(files, app);
-  const served = distinct(await framework.staticMounts(sources, entry, files));
-  const outside = served.filter(({ dir }) => isInside("..", dir));
-  const mounts = served.filter((mount) => !outside.includes(mount));
-  const site = { framework: framework.name, entry, static: mounts };
-  const { layouts, engines, templates, head, blockers, warnings } = findLayouts(files, site, hints.layouts);
+  const spelled = distinct(await framework.staticMounts(sources, entry, files));
+  const outline = { framework: framework.name, entry, static: spelled.filter(isUsable) };
+  const { layouts, engines, templates, views, head, blockers, warnings } = findLayouts(files, outline, hints.layouts);
+  const routes = await framework.routes(sources, entry, files);
+  const served = distinct([
+    ...settleUrls(root, templates, spelled),
+    ...viewedMounts(files, templates, routes, outline.static),
+  ]);
+  const mounts = served.filter(isUsable);
   if (layouts.length === 0) requirePages(app, sources);
   const module = isPython(entry) ? undefined : moduleStyle(root, entry);
   checkTypescript(files, entry, module);
@@ -75,24 +69,28 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
   const policies = checkPolicies(sources);
 
   return {
-    ...site,
+    ...outline,
+    static: mounts,
     module,
     layouts,
     engines,
     signIn: findSignIn(sources, files),
     origins: findOrigins(templates, styles, sources),
-    writes: findWrites(templates, await framework.routes(sources, entry, files)),
+    writes: findWrites(views, routes),
     packageManager: findPackageManager(files, entry),
     found: {
       ...identity,
-      logo: findLogo(files, icons),
+      ...(await findLogo(files, icons, identity.name)),
+      pageColor: findPageColour(templates, styles),
       manifest: url ? { url, file } : undefined,
       worker: findWorker(files, sources, mounts, layouts),
     },
-    blockers: [...(layouts.length === 0 ? [NO_LAYOUT] : []), ...blockers, ...policies.blockers],
+    blockers: [...blockers, ...policies.blockers],
     warnings: [
       ...warnings,
-      ...outside.map((mount) => outsideWarning(entry, mount)),
+      ...served.filter((mount) => !isUsable(mount)).map((mount) => unusableWarning(entry, mount)),
+      ...missingFolders(root, entry, mounts),
+      ...checkMounts(files, templates, mounts, hints.base ?? "/"),
       ...encodingWarnings(files, identity, [file, ...layouts, ...packageFiles(entry)]),
       ...policies.warnings,
       ...(url?.replace(/^\.?\//, "") === "manifest.json" ? [] : hiddenManifest(root, sources, mounts)),

@@ -6,6 +6,7 @@ import { lineBreak } from "../edits/lines.ts";
 import { isServerCode } from "../layouts/embedded.ts";
 import type { ExistingTags, TagItem } from "../layouts/existing.ts";
 import type { Template } from "../layouts/syntax/index.ts";
+import { usesReactNames } from "../layouts/syntax/jsx.ts";
 import { attribute, purposeOf } from "../layouts/tags.ts";
 import type { Draft } from "./draft.ts";
 import { type Line, lineFor } from "./head-block.ts";
@@ -23,9 +24,10 @@ export interface Job {
 
 /** What a layout's pages lack, and the manifest links that have to make way for ours. */
 export function compare(job: Job, layout: Template, existing: ExistingTags): { lines: Line[]; rivals: TagItem[] } {
-  const formatter = layout.path.endsWith(".html") ? styleFor(job.tools, layout.path) : undefined;
+  const isJsx = layout.syntax === "jsx";
+  const formatter = isJsx || layout.path.endsWith(".html") ? styleFor(job.tools, layout.path) : undefined;
   const hasEmptyTags = /<(?:meta|link)\b/i.test(layout.text);
-  const selfClosing = hasEmptyTags ? /<(?:meta|link)\b[^>]*\/>/i.test(layout.text) : formatter !== undefined;
+  const selfClosing = isJsx || (hasEmptyTags ? /<(?:meta|link)\b[^>]*\/>/i.test(layout.text) : formatter !== undefined);
   const indent = /^([ \t]*)<(?:meta|link|title)\b/im.exec(layout.text)?.[1] ?? "";
   const style = {
     syntax: layout.syntax,
@@ -34,6 +36,7 @@ export function compare(job: Job, layout: Template, existing: ExistingTags): { l
     wrap: formatter && selfClosing ? { formatter, indent, eol: lineBreak(layout.text, 0) } : undefined,
     nonce: existing.nonceFor(layout),
     inCode: isServerCode(layout.path),
+    reactNames: isJsx && usesReactNames(layout.text),
   };
   const all = job.tags.map((tag) => lineFor(tag, style));
   const everyPageHas = ({ tag }: Line, key: string): boolean =>

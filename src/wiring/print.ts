@@ -20,20 +20,24 @@ const escapeInCode = (value: string): string =>
 
 export interface TagStyle {
   inCode?: boolean;
+  reactNames?: boolean;
   syntax: Syntax;
   /** The template closes its empty tags with `/>`. */
   selfClosing: boolean;
   /** The whole attribute, as the template's own scripts write it. */
   nonce?: string | undefined;
-  /** Set where Prettier formats the page: it gives each attribute of a long tag a line. */
+  /** Set where a formatter looks after the page: it gives each attribute of a long tag a line. */
   wrap?: { formatter: Style; indent: string; eol: string } | undefined;
 }
 
 /** ASCII that the engine turns into exactly this tag. */
 export function printTag({ name, attributes }: HeadTag, style: TagStyle): string {
-  const { syntax, selfClosing, nonce, inCode, wrap } = style;
+  const { syntax, selfClosing, nonce, inCode, reactNames, wrap } = style;
   const escaped = syntax === "pug" ? escapePug : inCode ? escapeInCode : escapeHtml;
-  const list = Object.entries(attributes).map(([key, value]) => (value === true ? key : `${key}="${escaped(value)}"`));
+  const spelled = (key: string): string => (reactNames && key === "crossorigin" ? "crossOrigin" : key);
+  const list = Object.entries(attributes).map(([key, value]) =>
+    value === true ? key : `${spelled(key)}="${escaped(value)}"`,
+  );
   if (name === "script" && nonce) list.push(nonce);
   if (syntax === "pug") return `${name}(${list.join(", ")})`;
   const close = name === "script" ? "></script>" : selfClosing ? " />" : ">";

@@ -112,6 +112,17 @@ const PROJECTS: Record<string, Checked> = {
     check: [biome("ci", "--colors=off", "--error-on-warnings")],
     edits: ["app.js"],
   },
+  "Biome 2, with a layout in JSX": {
+    files: {
+      ...modules(),
+      "biome.json": '{ "formatter": { "lineWidth": 60 } }',
+      "views/layout.jsx": `export const Layout = () => (<html lang="en"><head><meta charSet="utf-8" /><title>Notes</title></head><body /></html>);`,
+    },
+    fix: [biome("check", "--write")],
+    check: [biome("ci", "--colors=off", "--error-on-warnings")],
+    layout: "views/layout.jsx",
+    edits: ["app.js"],
+  },
   "Biome 1": {
     files: {
       ...modules({ devDependencies: { "@biomejs/biome": "1.9.4" } }),

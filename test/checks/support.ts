@@ -30,8 +30,9 @@ export const PAGE = `<!doctype html>
 </html>
 `;
 
-const FLAGS = ["--name", "Notes", "--layout", "views/index.html", "--outbox", "/api/*", "--push"];
-export const INIT = ["init", "--yes", ...FLAGS];
+const FLAGS = ["--name", "Notes", "--outbox", "/api/*", "--push"];
+const initWith = (layout: string) => ["init", "--yes", "--layout", layout, ...FLAGS];
+export const INIT = initWith("views/index.html");
 
 /** Runs a command that must succeed, and returns what it printed. Caches are kept out of the project. */
 export async function run(cwd: string, [tool = "", ...args]: Command) {
@@ -54,12 +55,13 @@ export interface Checked {
   check: Command[];
   /** The user's files that `init` is to edit or make, beside the page. */
   edits: string[];
+  layout?: string;
   /** Picks from the checks' output a figure that must not move. */
   figure?: RegExp;
 }
 
 /** Green before `init` and after it, nothing for the fix command to do, and every byte back after `remove`. */
-export async function staysGreen({ files, fix = [], check, edits, figure }: Checked) {
+export async function staysGreen({ files, fix = [], check, edits, layout = "views/index.html", figure }: Checked) {
   const dir = tempProject({ "views/index.html": PAGE, ...files });
   const runAll = async (commands: Command[]) => {
     let output = "";
@@ -70,11 +72,11 @@ export async function staysGreen({ files, fix = [], check, edits, figure }: Chec
   const before = await runAll(check);
   const original = snapshot(dir);
 
-  await succeed(dir, INIT);
+  await succeed(dir, initWith(layout));
   const wired = snapshot(dir);
   const isOurs = (path: string) => /(^|\/)pwa[./]|^\.pwa-data/.test(path);
   const edited = Object.keys(wired).filter((path) => !isOurs(path) && wired[path] !== original[path]);
-  expect(edited.sort()).toEqual([...edits, "views/index.html"].sort());
+  expect(edited.sort()).toEqual([...edits, layout].sort());
   const after = await runAll(check);
   if (figure) expect(figure.exec(after)?.[1], after).toBe(figure.exec(before)?.[1] ?? "a figure");
   await runAll(fix);

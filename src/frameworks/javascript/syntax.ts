@@ -74,14 +74,22 @@ export function parseScript(path: string, text: string): Script {
   return script;
 }
 
-/** For files other than the entry, where a syntax error only means that there is nothing to learn. */
-export function readScript(files: FileReader, path: string): Script | undefined {
+function parseIfValid(files: FileReader, path: string): Script | undefined {
   try {
     return parseScript(path, files.read(path) ?? "");
   } catch (error) {
     if (error instanceof BrokenSource) return undefined;
     throw error;
   }
+}
+
+const parsed = new WeakMap<FileReader, Map<string, Script | undefined>>();
+
+/** For files other than the entry, where a syntax error only means that there is nothing to learn. Parses each once. */
+export function readScript(files: FileReader, path: string): Script | undefined {
+  const scripts = parsed.get(files) ?? new Map<string, Script | undefined>();
+  if (!scripts.has(path)) parsed.set(files, scripts.set(path, parseIfValid(files, path)));
+  return scripts.get(path);
 }
 
 export const startOf = (node: Node): number => node.start ?? 0;
@@ -114,6 +122,15 @@ export function valueOfNode(script: Script, node: Node, depth = 0): Node {
   const bare = unwrap(node);
   const value = bare.type === "Identifier" && depth < 8 ? script.values.get(bare.name) : undefined;
   return value ? valueOfNode(script, value, depth + 1) : bare;
+}
+
+/** The value that a variable is declared with in the nearest block around its use. */
+export function declaredValue(script: Script, use: Node): Node | undefined {
+  const name = textOf(script, use);
+  const declarators = ancestors(script, use)
+    .flatMap((node) => (node.type === "BlockStatement" || node.type === "Program" ? node.body : []))
+    .flatMap((statement) => (statement.type === "VariableDeclaration" ? statement.declarations : []));
+  return declarators.find(({ id }) => nameOf(id) === name)?.init ?? script.values.get(name);
 }
 
 /** `a` and `x.a` are both named "a". */
