@@ -1,23 +1,42 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { execa } from "execa";
 import { afterAll, expect, test } from "vitest";
-import { cli, repo, tempProject, venvBin } from "./project.ts";
+import { cli, type Deps, repo, tempProject, venvBin } from "./project.ts";
 import { startProxy } from "./proxy.ts";
 import { startServer } from "./server.ts";
 
 export const FRAMEWORKS = ["express", "fastify", "flask"] as const;
 export type Framework = (typeof FRAMEWORKS)[number];
+/** The folders of test/sites. */
+export type SiteName = Framework | "django" | "fastapi";
 
 /** Within a suite that runs on every framework: a test whose result depends on the browser alone. */
-export const onOneFramework = (framework: Framework) => (framework === "express" ? test : () => {});
+export const onOneFramework = (framework: SiteName) => (framework === "express" ? test : () => {});
 
 const proxies: { close(): void }[] = [];
 afterAll(() => {
   for (const proxy of proxies) proxy.close();
 });
 
-export const commandFor = (framework: Framework) =>
-  framework === "flask" ? [venvBin("flask"), "run", "--port", "{port}"] : ["node", "app.js"];
+export function commandFor(framework: SiteName, deps: Deps = "current") {
+  const python = venvBin("python", deps);
+  return {
+    express: ["node", "app.js"],
+    fastify: ["node", "app.js"],
+    flask: [venvBin("flask", deps), "run", "--port", "{port}"],
+    django: [python, "manage.py", "runserver", "--noreload", "{port}"],
+    fastapi: [python, "-m", "uvicorn", "main:app", "--port", "{port}"],
+  }[framework];
+}
+
+/** A copy of an app from test/sites, ready to start, and not yet set up by `init`. */
+export async function copySite(framework: SiteName) {
+  const dir = tempProject();
+  for (const part of ["shared", framework]) cpSync(join(repo, "test/sites", part), dir, { recursive: true });
+  if (framework === "django") await execa(venvBin("python"), ["-B", "manage.py", "migrate"], { cwd: dir });
+  return dir;
+}
 
 export async function succeed(dir: string, args: string[]) {
   const { exitCode, all } = await cli(dir, args);
@@ -46,9 +65,8 @@ interface SiteOptions {
 }
 
 /** An app from test/sites (real sign-in, CSRF, flash messages and CSP), set up by `init` and run behind a proxy. */
-export async function startSite(framework: Framework, options: SiteOptions = {}) {
-  const dir = tempProject();
-  for (const part of ["shared", framework]) cpSync(join(repo, "test/sites", part), dir, { recursive: true });
+export async function startSite(framework: SiteName, options: SiteOptions = {}) {
+  const dir = await copySite(framework);
   options.prepare?.(dir);
   await succeed(dir, ["init", "--yes", "--name", "Test site", "--theme-color", "#0b57d0", ...(options.flags ?? [])]);
   if (options.config) await configure(dir, options.config);
