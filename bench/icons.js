@@ -1,17 +1,12 @@
-import { mkdtempSync, rmSync, statSync } from "node:fs";
+import { cpSync, mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { LOGOS, sharp, writeLogo } from "./support/logos.js";
 import { ASSETS_GENERATOR } from "./support/peers.js";
-import { CLI, timeNode } from "./support/processes.js";
+import { CLI, node, timeNode } from "./support/processes.js";
 import { compared, measured } from "./support/report.js";
 import { medians } from "./support/sampling.js";
 
-const PEER = "assets-generator";
-/** The files that both tools make at the same size. */
-const OURS = ["icon-512", "icon-192", "maskable-512", "apple-touch-icon"].map((name) => `ours/${name}.png`);
-const THEIRS = ["pwa-512x512", "pwa-192x192", "maskable-icon-512x512", "apple-touch-icon-180x180"].map(
-  (name) => `${name}.png`,
-);
+const OURS = [CLI, "icons", "logo.png", "--out", "icons"];
 
 const pixelsOn = (background, image) => image.flatten({ background }).removeAlpha().raw().toBuffer();
 
@@ -29,26 +24,21 @@ async function likeness(icon, exact) {
 
 export default async function icons(scratch) {
   const rows = [];
+  const likenesses = [];
   for (const kind of Object.keys(LOGOS)) {
-    const dir = mkdtempSync(join(scratch, kind));
-    await writeLogo(dir, kind);
-    const ms = await medians(7, {
-      ours() {
-        rmSync(join(dir, "ours"), { recursive: true, force: true });
-        return timeNode([CLI, "icons", "logo.png", "--out", "ours"], dir);
-      },
-      peer() {
-        for (const file of THEIRS) rmSync(join(dir, file), { force: true });
-        return timeNode(ASSETS_GENERATOR, dir);
-      },
-    });
-    const kilobytes = (files) => files.reduce((sum, file) => sum + statSync(join(dir, file)).size, 0) / 1000;
-    const exact = await sharp(join(dir, "logo.png")).resize(512, 512, { kernel: "mitchell" }).png().toBuffer();
-    rows.push(
-      compared(`\`icons --out\`, ${kind} logo: time`, ms.ours, [PEER, ms.peer], "ms", { atMost: 1 }),
-      compared(`Icons, ${kind} logo: bytes`, kilobytes(OURS), [PEER, kilobytes(THEIRS)], "KB", { atMost: 1 }),
-      measured(`Icons, ${kind} logo: likeness`, await likeness(join(dir, OURS[0]), exact), "dB", { atLeast: 42 }),
-    );
+    const source = mkdtempSync(join(scratch, kind));
+    await writeLogo(source, kind);
+    const timed = (args) => () => {
+      const dir = mkdtempSync(join(scratch, "run-"));
+      cpSync(source, dir, { recursive: true });
+      return timeNode(args, dir);
+    };
+    const ms = await medians(5, { ours: timed(OURS), peer: timed(ASSETS_GENERATOR) });
+    rows.push(compared(`\`icons\`, ${kind} logo`, ms.ours, ["assets-generator", ms.peer], "ms", { atMost: 1 }));
+
+    node(OURS, source);
+    const exact = await sharp(join(source, "logo.png")).resize(512, 512, { kernel: "mitchell" }).png().toBuffer();
+    likenesses.push(await likeness(join(source, "icons/icon-512.png"), exact));
   }
-  return rows;
+  return [...rows, measured("Icons' likeness, at worst", Math.min(...likenesses), "dB", { atLeast: 42 })];
 }

@@ -1,6 +1,6 @@
+import type { Sharp } from "sharp";
 import { type Artwork, visibility } from "./artwork.ts";
-import { centreOn, type Pixels, pipeline, type Size, scaleTo, toPixels } from "./pixels.ts";
-import { pngEncoder } from "./png.ts";
+import { type Pixels, pipeline, type Size, scaleTo, toPixels } from "./pixels.ts";
 
 export interface LaunchInput {
   artwork: Artwork;
@@ -16,18 +16,32 @@ async function centrepiece({ artwork, background, tile }: LaunchInput, size: num
   return toPixels(pipeline(await tile(size)).composite([{ input: Buffer.from(corners), blend: "dest-in" }]));
 }
 
-/** Draws iOS launch images. The logo is prepared at just two sizes, and every screen reuses one of them. */
-export function launchPainter(input: LaunchInput): (screen: Size) => Promise<Buffer> {
-  const encoders = new Map<number, Promise<(screen: Size) => Promise<Buffer>>>();
-  const prepare = async (size: number): Promise<(screen: Size) => Promise<Buffer>> => {
-    const flat = await toPixels(pipeline(await centrepiece(input, size)).flatten({ background: input.background }));
-    // The margin makes the top left pixel the background colour, which the encoder spreads over the screen.
-    return pngEncoder(centreOn(flat, size + 2, input.background));
+type Painter = (screen: Size) => Promise<Buffer>;
+
+async function painterAround(logo: Pixels, background: string): Promise<Painter> {
+  const flat = (): Sharp => pipeline(logo).flatten({ background });
+  const bytes = async (adaptiveFiltering: boolean): Promise<number> =>
+    (await flat().png({ adaptiveFiltering }).toBuffer()).length;
+  // Filtering a whole screen takes several times as long, which only a photograph repays.
+  const adaptiveFiltering = (await bytes(true)) < (await bytes(false)) * 0.7;
+  return ({ width, height }) => {
+    const [left, top] = [(width - logo.width) >> 1, (height - logo.height) >> 1];
+    const margins = { left, top, right: width - logo.width - left, bottom: height - logo.height - top };
+    return flat()
+      .extend({ ...margins, background })
+      .png({ adaptiveFiltering })
+      .toBuffer();
   };
+}
+
+/** Draws iOS launch images. The logo is prepared at just two sizes, and every screen reuses one of them. */
+export function launchPainter(input: LaunchInput): Painter {
+  const painters = new Map<number, Promise<Painter>>();
   return async (screen) => {
     const size = Math.min(screen.width, screen.height) > 1000 ? 420 : 280;
-    const encoder = encoders.get(size) ?? prepare(size);
-    encoders.set(size, encoder);
-    return (await encoder)(screen);
+    const painter =
+      painters.get(size) ?? centrepiece(input, size).then((logo) => painterAround(logo, input.background));
+    painters.set(size, painter);
+    return (await painter)(screen);
   };
 }

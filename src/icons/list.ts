@@ -2,7 +2,7 @@ import type { HeadTag } from "../assets/types.ts";
 import { decodeText } from "../text/encoding.ts";
 import { APPLE_SCREENS } from "./devices.ts";
 
-/** Raise this whenever the same inputs would be drawn differently, so that `generate` redraws. */
+/** Raise this when the same inputs would give a different picture, not just other bytes: every project then redraws. */
 export const ICONS_VERSION = 2;
 
 export type IconSpec =

@@ -40,3 +40,12 @@ export function centreOn(image: Pixels, size: number, fill?: string): Pixels {
   }
   return { data, width: size, height: size };
 }
+
+function isOpaque({ data }: Pixels): boolean {
+  for (let at = 3; at < data.length; at += 4) if (data[at] !== 255) return false;
+  return true;
+}
+
+/** Lossless, since a palette bands gradients and shifts flat colours. */
+export const encodePng = (image: Pixels): Promise<Buffer> =>
+  (isOpaque(image) ? pipeline(image).removeAlpha() : pipeline(image)).png({ adaptiveFiltering: true }).toBuffer();

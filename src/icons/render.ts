@@ -8,9 +8,8 @@ import { type IconSpec, iconList, isVector } from "./list.ts";
 import type { Logo } from "./logo-file.ts";
 import { monochrome } from "./monochrome.ts";
 import { chooseBackdrop, fillSquare, maskableIcon, touchIcon } from "./opaque.ts";
-import { centreOn, type Pixels, scaleTo } from "./pixels.ts";
+import { centreOn, encodePng, type Pixels, scaleTo } from "./pixels.ts";
 import { placeholder } from "./placeholder.ts";
-import { encodePng } from "./png.ts";
 import { dataUrl, previewSheet } from "./preview.ts";
 import { sharp } from "./sharp.ts";
 

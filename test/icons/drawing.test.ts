@@ -1,11 +1,9 @@
-import { createHash } from "node:crypto";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { icoImages } from "../../src/icons/ico.ts";
 import { iconList, iconTags, manifestIcons } from "../../src/icons/list.ts";
 import { measureImage } from "../../src/icons/measure.ts";
 import { initials } from "../../src/icons/placeholder.ts";
-import { encodePng } from "../../src/icons/png.ts";
 import { difference, picture, quadrants, raster, render, svg } from "./images.ts";
 
 const disc = (fill: string, radius = 50) => `<circle cx="50" cy="50" r="${radius}" fill="${fill}"/>`;
@@ -103,49 +101,23 @@ const SPECTRUM = Buffer.alloc(512 * 512 * 3).map(
 );
 
 test.each([
-  ["flat colours", () => raster(disc("#06c") + MARK), true],
-  ["a gradient", () => raster(GRADIENT + disc("url(#g)")), true],
+  ["flat colours", () => raster(disc("#06c") + MARK)],
+  ["a gradient", () => raster(GRADIENT + disc("url(#g)"))],
   [
-    "more colours than a palette holds",
+    "thousands of colours",
     () =>
       sharp(SPECTRUM, { raw: { width: 512, height: 512, channels: 3 } })
         .png()
         .toBuffer(),
-    false,
   ],
-])("a logo of %s is stored with no visible loss", async (_, make, isPalette) => {
+])("a logo of %s is stored with no visible loss", async (_, make) => {
   const logo = await make();
   const stored = (await render(logo)).file("icon-512.png");
   const onGrey = (png: Buffer) => sharp(png).flatten({ background: "#888" }).raw().toBuffer();
   const [before, after] = [await onGrey(logo), await onGrey(stored)];
   const meanSquare = before.reduce((sum, value, at) => sum + (value - after[at]) ** 2, 0) / before.length;
   expect(10 * Math.log10(255 ** 2 / meanSquare)).toBeGreaterThan(42);
-  expect((await sharp(stored).metadata()).isPalette).toBe(isPalette);
 });
-
-test.each([255, 0])(
-  "a photograph shrinks, moves by 3 at most, and keeps its margin of alpha %i exact",
-  async (alpha) => {
-    const size = 256;
-    const noise = createHash("shake256", { outputLength: size * size * 4 }).digest();
-    const inMargin = (at: number) => (at >> 2) % size < 37;
-    const data = Buffer.from(
-      noise.map((random, at) => {
-        if (inMargin(at)) return alpha;
-        return at % 4 === 3 ? 255 : [(at >> 2) % size, at >> 10, (at >> 11) + 60][at % 4] * 0.85 + (random >> 3);
-      }),
-    );
-    const stored = await encodePng({ data, width: size, height: size });
-    const after = (await picture(stored)).data;
-    const errors = [...data].map((value, at) => Math.abs(value - after[at]));
-    expect(new Set(errors)).toEqual(new Set([0, 1, 2, 3]));
-    expect(new Set(errors.filter((_, at) => inMargin(at) || at % 4 === 3))).toEqual(new Set([0]));
-    const lossless = await sharp(data, { raw: { width: size, height: size, channels: 4 } })
-      .png({ adaptiveFiltering: true })
-      .toBuffer();
-    expect(stored.length).toBeLessThan(lossless.length * 0.7);
-  },
-);
 
 test("each launch image fits the screen that its tag names, and shows even a white logo", async () => {
   const progress: number[][] = [];
