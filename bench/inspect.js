@@ -53,7 +53,7 @@ function makeProject(root, { base, part }, size) {
 /** How inspection grows with the size of a project. */
 export default async function inspection(scratch) {
   const outfile = join(scratch, "inspect.cjs");
-  const entryPoints = [fileURLToPath(new URL("../src/project/inspect.ts", import.meta.url))];
+  const entryPoints = [fileURLToPath(new URL("../src/inspect/index.ts", import.meta.url))];
   await build({ entryPoints, outfile, bundle: true, platform: "node", mainFields: ["module", "main"] });
   const { inspect } = createRequire(import.meta.url)(outfile);
   const rows = [];

@@ -1,13 +1,13 @@
 import { posix, resolve } from "node:path";
 import { toHex } from "../config/colors.ts";
+import type { Lock } from "../config/lock.ts";
 import { previewPath, pwaDir } from "../config/paths.ts";
 import type { Config } from "../config/types.ts";
+import { readProjectFile } from "../files/disk.ts";
+import { contentHash } from "../files/hash.ts";
 import { ICONS_VERSION, type IconSpec, iconList, isVector } from "../icons/list.ts";
 import { type Logo, readLogo } from "../icons/logo-file.ts";
 import type { renderIcons } from "../icons/render.ts";
-import { readProjectFile } from "../plan/disk.ts";
-import { contentHash } from "../plan/hash.ts";
-import type { Lock } from "../plan/lock.ts";
 import type { Generated, GeneratedFile } from "./types.ts";
 
 export type Drawing = Parameters<typeof renderIcons>[0];

@@ -1,10 +1,10 @@
+import type { Lock } from "../config/lock.ts";
 import { CONFIG_FILE } from "../config/paths.ts";
 import type { Config } from "../config/types.ts";
 import { isFullUrl } from "../config/urls.ts";
 import type { Problem } from "../errors.ts";
-import { readProjectFile } from "../plan/disk.ts";
-import { contentHash } from "../plan/hash.ts";
-import type { Lock } from "../plan/lock.ts";
+import { readProjectFile } from "../files/disk.ts";
+import { contentHash } from "../files/hash.ts";
 import { staticFile } from "./static-file.ts";
 
 export type ManifestImage = NonNullable<Config["manifest"]["icons"]>[number];

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
+import type { Lock } from "../config/lock.ts";
 import { CONFIG_FILE, pwaDir } from "../config/paths.ts";
 import type { Config } from "../config/types.ts";
 import { underBase } from "../config/urls.ts";
 import { UserError } from "../errors.ts";
 import { type IconSpec, manifestIcons } from "../icons/list.ts";
-import type { Lock } from "../plan/lock.ts";
 import { withColors } from "./branding.ts";
 import { ImageMeasurer, type ManifestImage } from "./manifest-images.ts";
 import { mapManifestUrls } from "./manifest-urls.ts";

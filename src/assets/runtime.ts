@@ -1,7 +1,8 @@
 import { PREVIEW_FILE, pwaDir, SCHEMA_FILE } from "../config/paths.ts";
 import type { Config } from "../config/types.ts";
+import type { SignIn } from "../inspect/types.ts";
+import type { ModuleStyle } from "../languages/types.ts";
 import { readPackageFile } from "../package-files.ts";
-import type { ModuleStyle, SignIn } from "../project/types.ts";
 import { languageFiles } from "./runtime/languages.ts";
 import { ownPages } from "./runtime/own-pages.ts";
 import { pageScripts } from "./runtime/page-scripts.ts";
@@ -15,7 +16,7 @@ import type { Generated } from "./types.ts";
 export interface RuntimeInput {
   root: string;
   config: Config;
-  /** Undefined for Flask. */
+  /** Undefined for Python. */
   module: ModuleStyle | undefined;
   /** Only shapes the hooks file, so it is needed only when that file is missing. */
   signIn: SignIn | undefined;

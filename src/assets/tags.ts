@@ -1,7 +1,7 @@
 import type { Config } from "../config/types.ts";
+import type { HeadTag } from "../edits/types.ts";
 import { type IconSpec, iconTags } from "../icons/list.ts";
 import { withColors } from "./branding.ts";
-import type { HeadTag } from "./types.ts";
 
 export const iconsUrl = (config: Config): string => `${config.app.base}pwa/icons`;
 

@@ -16,9 +16,3 @@ export interface Generated {
   files: GeneratedFile[];
   warnings: Problem[];
 }
-
-/** A tag for the page's head. Attribute values are plain text; whoever renders them escapes them. */
-export interface HeadTag {
-  name: "link" | "meta" | "script";
-  attributes: Record<string, string | true>;
-}

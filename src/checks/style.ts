@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import picomatch from "picomatch";
-import { asTable, readJson, type Table } from "../project/node-package.ts";
+import { asTable, readJson, type Table } from "../files/node-package.ts";
 import type { Tools } from "./tools.ts";
 
 /** How the project's formatter lays out a file. The names are Prettier's. */

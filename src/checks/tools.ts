@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, posix, resolve } from "node:path";
-import { asTable, readJson, scriptsOf } from "../project/node-package.ts";
-import { fileReader, foldersAbove } from "../project/reader.ts";
-import type { FileReader } from "../project/types.ts";
+import { asTable, readJson, scriptsOf } from "../files/node-package.ts";
+import { fileReader, foldersAbove } from "../files/reader.ts";
+import type { FileReader } from "../files/types.ts";
 
 /** The project's own checks. Paths are of config files, from the project's root; one above it starts with "../". */
 export interface Tools {

@@ -1,5 +1,5 @@
 import { UserError } from "../errors.ts";
-import { isBinary } from "../plan/hash.ts";
+import { isBinary } from "../files/hash.ts";
 import { type Change, isPending, type Plan } from "../plan/types.ts";
 import type { Context, WriteFlags } from "./context.ts";
 import { confirm } from "./terminal/ask.ts";

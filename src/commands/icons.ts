@@ -1,15 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { CONFIG_FILE } from "../config/paths.ts";
-import type { Context, WriteFlags } from "./context.ts";
-
-export interface IconsFlags extends WriteFlags {
-  out?: string;
-  url?: string;
-  maskable?: string;
-  background?: string;
-  splash?: boolean;
-}
+import type { Context } from "./context.ts";
+import type { IconsFlags } from "./icons/flags.ts";
 
 /** The rules take a while to load, so not when there is plainly nothing for them to refuse. */
 async function check({ background, url, out }: IconsFlags): Promise<void> {

@@ -2,8 +2,8 @@ import { realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { extname, posix, resolve } from "node:path";
 import { pwaDir } from "../config/paths.ts";
+import { pathWithin } from "../files/disk.ts";
 import { type Logo, readLogo } from "../icons/logo-file.ts";
-import { pathWithin } from "../plan/disk.ts";
 
 /** A path as typed. No shell has expanded the ~ of one given at a prompt. */
 export const typedPath = (root: string, typed: string): string =>

@@ -1,11 +1,8 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { pwaDir } from "../config/paths.ts";
-import type { Config } from "../config/types.ts";
+import { languageOf } from "../frameworks/index.ts";
+import type { PushTools } from "../languages/types.ts";
 import type { ProjectPlan } from "../plan/project.ts";
-import { moduleStyle } from "../project/module-style.ts";
 import { findKeys, keyFileLabel, makeKeys, saveKeys } from "../push/keys.ts";
-import { hasLibrary, installation, libraryFor } from "../push/library.ts";
 import { subjectProblem } from "../push/subject.ts";
 import type { Context } from "./context.ts";
 import { confirm } from "./terminal/ask.ts";
@@ -22,11 +19,11 @@ function ensureKeys({ root, output }: Context): void {
   }
 }
 
-async function ensureLibrary({ root, output, interactive }: Context, app: Config["app"]): Promise<void> {
-  if (await hasLibrary(root, app)) return;
-  const { words, folder, manager } = installation(root, app);
+async function ensureLibrary({ root, output, interactive }: Context, tools: PushTools, entry: string): Promise<void> {
+  if (await tools.hasLibrary(root, entry)) return;
+  const { words, folder, note } = tools.installation(root, entry);
   const command = words.map((word) => quote(word)).join(" ");
-  const question = `Sending needs ${libraryFor(app)}. Run \`${command}\`?`;
+  const question = `Sending needs ${tools.library}. Run \`${command}\`?`;
   // The project is written by now, so cancelling only means no.
   let installed = interactive && (await confirm(question, true).catch(() => false));
   if (installed) {
@@ -36,24 +33,9 @@ async function ensureLibrary({ root, output, interactive }: Context, app: Config
   }
   if (!installed) {
     const remedy = `Run \`${command}\`${folder === "." ? "" : ` in ${folder}`}.`;
-    output.warn({ message: `Sending a push message needs ${libraryFor(app)}, which was not found.`, remedy });
+    output.warn({ message: `Sending a push message needs ${tools.library}, which was not found.`, remedy });
   }
-  if (manager === "pip") output.line("  Add pywebpush to the project's requirements.");
-}
-
-function usage(root: string, app: Config["app"]): string[] {
-  if (app.framework === "flask") {
-    const inPackage = existsSync(join(root, pwaDir(app), "../__init__.py"));
-    return [`from ${inPackage ? "." : ""}pwa.push import send_push`, 'send_push(user_id, title="Hello", url="/")'];
-  }
-  const { language, format, importExtension } = moduleStyle(root, app.entry);
-  const path = `"./pwa/push${importExtension}"`;
-  return [
-    language === "js" && format === "cjs"
-      ? `const { sendPush } = require(${path});`
-      : `import { sendPush } from ${path};`,
-    'await sendPush(userId, { title: "Hello", url: "/" });',
-  ];
+  if (note) output.line(`  ${note}`);
 }
 
 /**
@@ -69,8 +51,9 @@ export async function setUpPush(context: Context, { config, changes }: ProjectPl
   output.line("  Add to a page: <button data-pwa-subscribe hidden>Turn on notifications</button>");
   output.line(`  Try it: ${PROGRAM} push send`);
   output.line(`  Send from ${config.app.entry}, with the id that viewer() in the hooks file returns:`);
-  for (const line of usage(root, config.app)) output.line(`    ${line}`);
-  await ensureLibrary(context, config.app);
+  const tools = await languageOf(config.app).push();
+  for (const line of tools.usage(root, config.app.entry)) output.line(`    ${line}`);
+  await ensureLibrary(context, tools, config.app.entry);
   const problem = subjectProblem(config.push?.subject);
   if (problem) output.warn(problem);
 }

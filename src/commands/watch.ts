@@ -3,7 +3,7 @@ import { basename, dirname, resolve } from "node:path";
 import { loadConfig } from "../config/load.ts";
 import { CONFIG_FILE } from "../config/paths.ts";
 import type { Config } from "../config/types.ts";
-import { pathWithin } from "../plan/disk.ts";
+import { pathWithin } from "../files/disk.ts";
 import { planProject } from "../plan/project.ts";
 import { isPending } from "../plan/types.ts";
 import { carryOut } from "./carry-out.ts";

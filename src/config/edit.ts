@@ -1,5 +1,5 @@
 import { findNodeAtLocation, type Node, stripComments } from "jsonc-parser";
-import { decodeText, encodeText } from "../text/encoding.ts";
+import { decodeText, encodeText } from "../files/encoding.ts";
 import { parseJsonc } from "./jsonc.ts";
 import { CONFIG_FILE } from "./paths.ts";
 

@@ -1,7 +1,7 @@
 import { findNodeAtLocation, type Node } from "jsonc-parser";
 import { type Problem, UserError } from "../errors.ts";
-import { readProjectFile } from "../plan/disk.ts";
-import { decodeText } from "../text/encoding.ts";
+import { readProjectFile } from "../files/disk.ts";
+import { decodeText } from "../files/encoding.ts";
 import { type Fault, findFaults, type KeyPath, keysAt } from "./explain.ts";
 import { lineAt, MAX_JSON_BYTES, parseJsonc, repeatedKey } from "./jsonc.ts";
 import { CONFIG_FILE, SCHEMA_FILE, schemaUrl } from "./paths.ts";

@@ -1,4 +1,4 @@
-import { isScript } from "../project/source-text.ts";
+import { node } from "../languages/node.ts";
 import { type NodeFramework, suspectScripts } from "./javascript/framework.ts";
 import type { Framework } from "./types.ts";
 
@@ -16,7 +16,8 @@ export const express: Framework = {
   label: "Express",
   example: "express()",
   oldest: [4, 0],
-  isSource: isScript,
+  language: node,
+  dependency: "express",
   suspects: (paths, files) => suspectScripts(traits, paths, files),
   examine: async (path, files) => (await import("./javascript/sites.ts")).examineScript(traits, path, files),
   staticMounts: async (...input) => (await import("./javascript/static.ts")).expressMounts(...input),

@@ -1,4 +1,4 @@
-import { isScript } from "../project/source-text.ts";
+import { node } from "../languages/node.ts";
 import { type NodeFramework, suspectScripts } from "./javascript/framework.ts";
 import type { Framework } from "./types.ts";
 
@@ -9,7 +9,9 @@ export const fastify: Framework = {
   label: "Fastify",
   example: "Fastify()",
   oldest: [4, 0],
-  isSource: isScript,
+  language: node,
+  dependency: "fastify",
+  pluginRunner: "fastify-cli",
   suspects: (paths, files) => suspectScripts(traits, paths, files),
   examine: async (path, files) => (await import("./javascript/sites.ts")).examineScript(traits, path, files),
   staticMounts: async (...input) => (await import("./javascript/static.ts")).fastifyMounts(...input),

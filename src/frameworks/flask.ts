@@ -1,6 +1,6 @@
 import { pwaDir } from "../config/paths.ts";
 import { UserError } from "../errors.ts";
-import { isPython } from "../project/source-text.ts";
+import { python } from "../languages/python.ts";
 import { suspectModules } from "./python/makers.ts";
 import type { Framework } from "./types.ts";
 
@@ -9,7 +9,8 @@ export const flask: Framework = {
   label: "Flask",
   example: "Flask(__name__)",
   oldest: [2, 2],
-  isSource: isPython,
+  language: python,
+  dependency: "flask",
   suspects: suspectModules,
   examine: async (path, files) => (await import("./python/sites.ts")).examineModule(path, files),
   staticMounts: async (...input) => (await import("./python/static.ts")).flaskMounts(...input),

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
-import { asText, compilerOptions, packageFolder } from "../project/node-package.ts";
-import { foldersAbove, isFolder, isInside } from "../project/reader.ts";
-import { isPython } from "../project/source-text.ts";
-import type { FileReader } from "../project/types.ts";
+import { asText, compilerOptions, packageFolder } from "../files/node-package.ts";
+import { foldersAbove, isFolder, isInside } from "../files/reader.ts";
+import { isPython } from "../files/source-text.ts";
+import type { FileReader } from "../files/types.ts";
 
 // Path expressions are worked out to strings, with these standing for what only run time knows.
 export const UNKNOWN = "\u0001";

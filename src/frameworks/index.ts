@@ -1,4 +1,5 @@
 import type { FrameworkName } from "../config/types.ts";
+import type { Language, UsualEngine } from "../languages/types.ts";
 import { express } from "./express.ts";
 import { fastify } from "./fastify.ts";
 import { flask } from "./flask.ts";
@@ -7,3 +8,8 @@ import type { Framework } from "./types.ts";
 export type { Framework, WireContext } from "./types.ts";
 
 export const frameworks: Record<FrameworkName, Framework> = { express, fastify, flask };
+
+export const languageOf = ({ framework }: { framework: FrameworkName }): Language => frameworks[framework].language;
+
+export const templateEngineOf = (app: { framework: FrameworkName }): UsualEngine =>
+  frameworks[app.framework].templateEngine ?? languageOf(app).templateEngine;

@@ -1,7 +1,8 @@
 import type { FrameworkName, StaticMount } from "../config/types.ts";
 import type { WireResult } from "../edits/types.ts";
-import type { Source } from "../project/source-text.ts";
-import type { FileReader, ModuleStyle } from "../project/types.ts";
+import type { Source } from "../files/source-text.ts";
+import type { FileReader } from "../files/types.ts";
+import type { Language, ModuleStyle, UsualEngine } from "../languages/types.ts";
 
 export interface WireContext {
   root: string;
@@ -33,8 +34,13 @@ export interface Framework {
   example: string;
   /** The oldest release that the generated code runs on, as major and minor. */
   oldest: [number, number];
-  /** Whether a path is source code in the framework's language. */
-  isSource(path: string): boolean;
+  language: Language;
+  /** Where it is not the language's usual one. */
+  templateEngine?: UsualEngine;
+  /** The package that brings it. */
+  dependency: string;
+  /** A package whose command runs a plugin as the whole app. */
+  pluginRunner?: string;
   /** Without parsing: the files that may make an app. */
   suspects(paths: string[], files: FileReader): string[];
   examine(path: string, files: FileReader): Promise<Finding>;

@@ -1,5 +1,5 @@
-import type { HeadTag } from "../assets/types.ts";
-import { decodeText } from "../text/encoding.ts";
+import type { HeadTag } from "../edits/types.ts";
+import { decodeText } from "../files/encoding.ts";
 import { APPLE_SCREENS } from "./devices.ts";
 
 /** Raise this when the same inputs would give a different picture, not just other bytes: every project then redraws. */

@@ -1,5 +1,5 @@
 import { Parser } from "htmlparser2";
-import { decodeText } from "../text/encoding.ts";
+import { decodeText } from "../files/encoding.ts";
 import type { Size } from "./pixels.ts";
 
 /** What draws a still picture. Scripts, animation (which can set a link) and embedded HTML are not here. */

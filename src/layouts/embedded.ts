@@ -1,5 +1,5 @@
 import { lineStart, type Span } from "../edits/lines.ts";
-import { isPython, isScript, withoutComments } from "../project/source-text.ts";
+import { isPython, isScript, withoutComments } from "../files/source-text.ts";
 import { type Head, headsOf } from "./head.ts";
 import { assemblePages } from "./page.ts";
 import { parseAs, parseTemplate } from "./syntax/index.ts";
@@ -64,10 +64,10 @@ export function embeddedPages(path: string, text: string): EmbeddedPage[] {
 /** The heads of one such page. Offsets count from the start of `source`, which is its text. */
 export function embeddedHeads(path: string, source: string, { holes, jsx }: EmbeddedPage): Head[] {
   const text = holes ? source.replace(holes, (hole) => hole.replace(/[^\r\n]/g, "\uffff")) : source;
-  const flask = isPython(path);
+  const usual = isPython(path) ? "Jinja" : undefined;
   // Only an HTML comment is safe whether the string is formatted, rendered or sent as it is.
   const template = jsx
     ? parseAs({ engine: "JSX", syntax: "jsx", comment: "jsx" }, path, text)
-    : ({ ...parseTemplate(path, text, flask), engine: "HTML in code", comment: "html" } as const);
-  return assemblePages(new TemplateSet([], () => undefined, flask), template).flatMap(headsOf);
+    : ({ ...parseTemplate(path, text, usual), engine: "HTML in code", comment: "html" } as const);
+  return assemblePages(new TemplateSet([], () => undefined, usual), template).flatMap(headsOf);
 }

@@ -4,10 +4,11 @@ import { removeBlock } from "../edits/blocks.ts";
 import { findBlocks, isIntact } from "../edits/markers.ts";
 import { restoreSetAside } from "../edits/replaced.ts";
 import { type Problem, UserError } from "../errors.ts";
-import { importGraph } from "../project/imports.ts";
-import { isInside } from "../project/reader.ts";
-import { isScript, isTest, withoutComments } from "../project/source-text.ts";
-import type { FileIndex } from "../project/types.ts";
+import { importGraph } from "../files/imports.ts";
+import { isInside } from "../files/reader.ts";
+import { isScript, isTest, withoutComments } from "../files/source-text.ts";
+import type { FileIndex } from "../files/types.ts";
+import { languageOf, templateEngineOf } from "../frameworks/index.ts";
 import { borrowedTemplates } from "./borrowed.ts";
 import { chooseLayouts } from "./choose.ts";
 import { defaultLayout } from "./default-layout.ts";
@@ -56,7 +57,7 @@ function original(text: string | undefined): string | undefined {
 }
 
 const templateSet = (files: FileIndex, app: AppOutline, paths: string[]): TemplateSet =>
-  new TemplateSet(paths, (path) => original(files.read(path)), app.framework === "flask");
+  new TemplateSet(paths, (path) => original(files.read(path)), templateEngineOf(app));
 
 /** A library in a static folder names its own dialogs and frames, which are no pages of the app. */
 const isVendored = ({ static: mounts, entry }: AppOutline, path: string): boolean =>
@@ -103,7 +104,7 @@ const RENDERS_FILE = /\b(?:render_template|res\.render|reply\.view\w*)\(\s*["'`]
 const ownersOf = (heads: Head[]): Template[] => heads.map(({ owner }) => owner);
 
 function detect(files: FileIndex, app: AppOutline): Found {
-  const scopes = (): Iterable<Scope> => scopesOf(files, app.entry, app.framework === "flask");
+  const scopes = (): Iterable<Scope> => scopesOf(files, app.entry, languageOf(app));
   const everywhere = templateSet(files, app, allTemplates(files));
   for (const scope of scopes()) {
     const { folder, templates, sources } = scope;

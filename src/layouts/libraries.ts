@@ -38,5 +38,5 @@ export const spareBlock = (library: string): string | undefined => known(library
 /** The outline of a base template that is not in the project. */
 export function libraryBase(name: string): Template {
   const text = `<html><head>${known(name)?.head ?? UNKNOWN}</head><body>${block("content")}${block("scripts")}`;
-  return { ...parseTemplate(name, text, true), library: true };
+  return { ...parseTemplate(name, text, "Jinja"), library: true };
 }

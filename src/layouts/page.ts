@@ -92,7 +92,7 @@ class Assembler {
         // Jinja prints what comes before `extends`. After it, only blocks count.
         const stop = file.tokens.findIndex(({ kind }) => kind === "extends");
         const conditional = file.tokens.slice(0, Math.max(0, stop)).some(({ kind }) => kind === "if");
-        const to = stop < 0 ? file.tokens.length : this.#set.flask && !conditional ? stop : 0;
+        const to = stop < 0 ? file.tokens.length : this.#set.engine && !conditional ? stop : 0;
         this.#range({ file, from: 0, to }, context);
       }
     };

@@ -1,7 +1,7 @@
 import { lineNumber } from "../edits/lines.ts";
 import type { Problem } from "../errors.ts";
-import { checkPolicies } from "../project/csp.ts";
-import type { FileReader } from "../project/types.ts";
+import type { FileReader } from "../files/types.ts";
+import { checkPolicies } from "./csp.ts";
 import { ExistingTags, sourceOf, type TagItem } from "./existing.ts";
 import { groupBy } from "./group-by.ts";
 import type { Head } from "./head.ts";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { StaticMount } from "../config/types.ts";
-import { isInside } from "../project/reader.ts";
+import { isInside } from "../files/reader.ts";
 import { hasBody } from "./default-layout.ts";
 import { type Head, headsOf, isBarePage, isDocument } from "./head.ts";
 import { LIBRARY_FOLDER, viewRoot } from "./names.ts";
@@ -73,7 +73,7 @@ function namedRoots(app: App, all: Template[], outer: Set<Template>): Template[]
     if (!outer.has(file)) return false;
     // Express and Fastify answer "/" with this file before any route.
     const mount = mountOf(app, file.path);
-    if (mount) return !set.flask && mount.url === "/" && file.path === posix.join(mount.dir, "index.html");
+    if (mount) return !set.engine && mount.url === "/" && file.path === posix.join(mount.dir, "index.html");
     if (!namesEngine(file.path) && !viewRoot(file.path)) return false;
     return usage.overridesLibrary(file.path) || (isPart(file) ? unknownFrame : usage.computed);
   });

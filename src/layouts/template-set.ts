@@ -1,5 +1,6 @@
 import { posix } from "node:path";
-import { isInside } from "../project/reader.ts";
+import { isInside } from "../files/reader.ts";
+import type { UsualEngine } from "../languages/types.ts";
 import { libraryBase } from "./libraries.ts";
 import { cleanName, indexByName, isPath, viewRoot } from "./names.ts";
 import { parseTemplate, type Template } from "./syntax/index.ts";
@@ -7,15 +8,15 @@ import { parseTemplate, type Template } from "./syntax/index.ts";
 /** An app's templates, parsed on demand, and how they refer to each other. */
 export class TemplateSet {
   readonly paths: string[];
-  readonly flask: boolean;
+  readonly engine: UsualEngine;
   readonly named: (name: string) => string[];
   readonly #read: (path: string) => string | undefined;
   readonly #parsed = new Map<string, Template | undefined>();
   readonly #resolved = new Map<string, string | undefined>();
 
-  constructor(paths: string[], read: (path: string) => string | undefined, flask: boolean) {
+  constructor(paths: string[], read: (path: string) => string | undefined, engine: UsualEngine) {
     this.paths = paths;
-    this.flask = flask;
+    this.engine = engine;
     this.#read = read;
     this.named = indexByName(paths);
   }
@@ -23,7 +24,7 @@ export class TemplateSet {
   get(path: string): Template | undefined {
     if (!this.#parsed.has(path)) {
       const text = this.#read(path);
-      this.#parsed.set(path, text === undefined ? undefined : parseTemplate(path, text, this.flask));
+      this.#parsed.set(path, text === undefined ? undefined : parseTemplate(path, text, this.engine));
     }
     return this.#parsed.get(path);
   }

@@ -96,7 +96,7 @@ export function readUsage(codes: string[], set: TemplateSet): Usage {
   // Many files may name "index", and many templates may answer to it.
   const distinct = new Map(found.map((mention) => [Object.values(mention).join(), mention]));
   const byPath = groupBy([...distinct.values()], (mention) => meantBy(mention, set));
-  const imports = set.flask ? codes.flatMap((code) => [...code.matchAll(PYTHON_IMPORT)]) : [];
+  const imports = set.engine ? codes.flatMap((code) => [...code.matchAll(PYTHON_IMPORT)]) : [];
   const packages = new Set(imports.flatMap(({ 1: name = "" }) => [name, name.replace(/^flask_/, "")]));
   return {
     mentions: (path) => byPath.get(path) ?? [],

@@ -1,7 +1,7 @@
 import { basename, dirname, join, posix } from "node:path";
 import fs from "fs-extra";
 import { UserError } from "../errors.ts";
-import { readProjectFile, reasonOf, writableLocation } from "./disk.ts";
+import { readProjectFile, reasonOf, writableLocation } from "../files/disk.ts";
 import { type Change, isPending, type Plan } from "./types.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

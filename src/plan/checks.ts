@@ -3,11 +3,11 @@ import type { GeneratedFile } from "../assets/types.ts";
 import { folderConfigs } from "../checks/folder-configs.ts";
 import { wantedIgnores } from "../checks/ignores/wanted.ts";
 import type { Tools } from "../checks/tools.ts";
+import type { Lock } from "../config/lock.ts";
 import { pwaDir } from "../config/paths.ts";
 import type { Config } from "../config/types.ts";
-import { isPython } from "../project/source-text.ts";
+import { isPython } from "../files/source-text.ts";
 import { type Ignores, planIgnores } from "./ignores.ts";
-import type { Lock } from "./lock.ts";
 
 /** What keeps the project's own checks out of the pwa folder. `paths` are the files that it will hold. */
 export async function planChecks(

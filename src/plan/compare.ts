@@ -1,6 +1,6 @@
 import type { GeneratedFile } from "../assets/types.ts";
-import { readProjectFile } from "./disk.ts";
-import { contentHash, isBinary } from "./hash.ts";
+import { readProjectFile } from "../files/disk.ts";
+import { contentHash, isBinary } from "../files/hash.ts";
 import type { Change } from "./types.ts";
 
 /** In a checkout with CRLF line ends, an update keeps them. */

@@ -1,5 +1,5 @@
 import { structuredPatch } from "diff";
-import { decodeText } from "../text/encoding.ts";
+import { decodeText } from "../files/encoding.ts";
 import type { Change } from "./types.ts";
 
 const MAX_EDITS = 2000;

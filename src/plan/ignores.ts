@@ -1,12 +1,12 @@
 import { type Edited, IGNORE_BLOCK, type IgnoreEntry } from "../checks/ignores/entry.ts";
+import type { IgnoreRecord } from "../config/lock.ts";
 import { removeBlock } from "../edits/blocks.ts";
 import { cutAll, lineBreak, replaceSpan } from "../edits/lines.ts";
 import { findBlocks, isIntact } from "../edits/markers.ts";
 import type { Problem } from "../errors.ts";
-import { escapeRegExp } from "../project/source-text.ts";
-import { decodeText, encodeText } from "../text/encoding.ts";
-import { readProjectFile } from "./disk.ts";
-import type { IgnoreRecord } from "./lock.ts";
+import { readProjectFile } from "../files/disk.ts";
+import { decodeText, encodeText } from "../files/encoding.ts";
+import { escapeRegExp } from "../files/source-text.ts";
 import type { Change } from "./types.ts";
 
 export interface Ignores {

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { PREVIEW_FILE } from "../config/paths.ts";
+import { readProjectFile } from "../files/disk.ts";
 import { compareUnneeded } from "./compare.ts";
-import { readProjectFile } from "./disk.ts";
 import type { Change } from "./types.ts";
 
 /** What Python compiled from our modules. Left behind, it would keep the folder, and `import pwa`, alive. */

@@ -10,19 +10,21 @@ import { withPragmas } from "../checks/pragmas.ts";
 import { styleFor } from "../checks/style.ts";
 import { findTools } from "../checks/tools.ts";
 import { type LoadedConfig, loadConfig } from "../config/load.ts";
+import { type IgnoreRecord, type Lock, type LockFile, readLock } from "../config/lock.ts";
 import { CONFIG_FILE, LOCK_FILE } from "../config/paths.ts";
 import type { Config } from "../config/types.ts";
 import { UserError } from "../errors.ts";
+import { writableLocation } from "../files/disk.ts";
+import { contentHash } from "../files/hash.ts";
+import { languageOf } from "../frameworks/index.ts";
 import type { Logo } from "../icons/logo-file.ts";
-import { moduleStyle } from "../project/module-style.ts";
-import type { ModuleStyle, SignIn } from "../project/types.ts";
+import type { SignIn } from "../inspect/types.ts";
+import type { ModuleStyle } from "../languages/types.ts";
 import { planWiring } from "../wiring/index.ts";
 import { planChecks } from "./checks.ts";
 import { compareEdit, compareGenerated, compareLocal, compareUnneeded } from "./compare.ts";
-import { writableLocation } from "./disk.ts";
-import { contentHash } from "./hash.ts";
 import { leftovers } from "./leftovers.ts";
-import { type IgnoreRecord, type Lock, type LockFile, lockChange, readLock } from "./lock.ts";
+import { lockChange } from "./lock.ts";
 import { releasedPaths } from "./released-paths.ts";
 import { planSeeds } from "./seeds.ts";
 import { type Change, isPending, type Plan } from "./types.ts";
@@ -49,7 +51,7 @@ export interface ProjectPlan extends Plan {
 
 /** The kind of sign-in the app has, or "unknown" if it can no longer be inspected. */
 export async function findSignIn(root: string, { app }: Config): Promise<SignIn> {
-  const { inspect } = await import("../project/inspect.ts");
+  const { inspect } = await import("../inspect/index.ts");
   try {
     const layouts = app.layouts.length > 0 ? app.layouts : undefined;
     return (await inspect(root, { framework: app.framework, entry: app.entry, layouts })).signIn;
@@ -96,7 +98,7 @@ export async function planProject(root: string, options: PlanOptions = {}): Prom
   const { lock } = previous;
   const drawing = drawingFor(root, config, copies);
   const iconSpecs = iconsOf(drawing);
-  const module = config.app.framework === "flask" ? undefined : moduleStyle(root, config.app.entry);
+  const module = languageOf(config.app).moduleStyle(root, config.app.entry);
   const tools = findTools(root, config.app.entry);
 
   // Icons come first: they are encoded on other threads while the rest is planned.

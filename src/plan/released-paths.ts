@@ -2,13 +2,13 @@ import { posix } from "node:path";
 import { forwarder } from "../assets/runtime/forwarders.ts";
 import { NOTICE } from "../assets/runtime/render.ts";
 import type { Generated, GeneratedFile } from "../assets/types.ts";
+import type { Lock } from "../config/lock.ts";
 import { pwaDir, SCHEMA_FILE } from "../config/paths.ts";
 import type { Config } from "../config/types.ts";
 import { type Problem, UserError } from "../errors.ts";
-import { fileReader, isFile } from "../project/reader.ts";
-import { isPython, isScript, type Source } from "../project/source-text.ts";
-import type { ModuleStyle } from "../project/types.ts";
-import type { Lock } from "./lock.ts";
+import { fileReader, isFile } from "../files/reader.ts";
+import { isPython, isScript, type Source } from "../files/source-text.ts";
+import type { ModuleStyle } from "../languages/types.ts";
 
 // Version 0.1 had no runtime/ folder. Where a project relies on one of its paths, a small file there leads to the new.
 
@@ -29,7 +29,7 @@ interface Input {
 
 /** Undefined if the project is too large to read. */
 async function ownSources(root: string): Promise<Source[] | undefined> {
-  const { indexFiles } = await import("../project/files.ts");
+  const { indexFiles } = await import("../files/list.ts");
   try {
     const files = indexFiles(root);
     return files.paths

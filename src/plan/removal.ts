@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
+import { type Lock, readLock } from "../config/lock.ts";
 import { CONFIG_FILE, LOCK_FILE } from "../config/paths.ts";
 import { UserError } from "../errors.ts";
+import { writableLocation } from "../files/disk.ts";
+import { contentHash } from "../files/hash.ts";
 import { planUnwiring } from "../wiring/index.ts";
 import { compareEdit, compareUnneeded } from "./compare.ts";
-import { writableLocation } from "./disk.ts";
-import { contentHash } from "./hash.ts";
 import { planIgnores } from "./ignores.ts";
 import { leftovers } from "./leftovers.ts";
-import { type Lock, readLock } from "./lock.ts";
 import { type Change, isPending, type Plan } from "./types.ts";
 
 type Written = Pick<Lock, "files" | "seeds" | "edits" | "ignores">;

@@ -2,14 +2,14 @@ import { posix } from "node:path";
 import type { GeneratedFile } from "../assets/types.ts";
 import { layOutJson } from "../checks/json-layout.ts";
 import type { Style } from "../checks/style.ts";
+import type { Lock } from "../config/lock.ts";
 import { CONFIG_FILE } from "../config/paths.ts";
 import type { Problem } from "../errors.ts";
+import { readProjectFile } from "../files/disk.ts";
+import { decodeText, encodeText } from "../files/encoding.ts";
+import { contentHash } from "../files/hash.ts";
 import type { Logo } from "../icons/logo-file.ts";
-import { decodeText, encodeText } from "../text/encoding.ts";
 import { compareEdit, compareGenerated, compareUnneeded } from "./compare.ts";
-import { readProjectFile } from "./disk.ts";
-import { contentHash } from "./hash.ts";
-import type { Lock } from "./lock.ts";
 import type { Change } from "./types.ts";
 
 export const isHooksFile = (path: string): boolean => posix.basename(path).startsWith("hooks.");

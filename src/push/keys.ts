@@ -3,7 +3,7 @@ import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync }
 import { dirname, join, relative, resolve } from "node:path";
 import { DATA_DIR } from "../config/paths.ts";
 import { UserError } from "../errors.ts";
-import { reasonOf } from "../plan/disk.ts";
+import { reasonOf } from "../files/disk.ts";
 
 export const PUBLIC_VARIABLE = "PWA_VAPID_PUBLIC_KEY";
 export const PRIVATE_VARIABLE = "PWA_VAPID_PRIVATE_KEY";

@@ -1,8 +1,9 @@
-import type { HeadTag } from "../assets/types.ts";
 import { styleFor } from "../checks/style.ts";
 import type { Tools } from "../checks/tools.ts";
 import type { Config } from "../config/types.ts";
 import { lineBreak } from "../edits/lines.ts";
+import type { EditRecord } from "../edits/record.ts";
+import type { HeadTag } from "../edits/types.ts";
 import { isServerCode } from "../layouts/embedded.ts";
 import type { ExistingTags, TagItem } from "../layouts/existing.ts";
 import type { Template } from "../layouts/syntax/index.ts";
@@ -10,7 +11,6 @@ import { usesReactNames } from "../layouts/syntax/jsx.ts";
 import { attribute, purposeOf } from "../layouts/tags.ts";
 import type { Draft } from "./draft.ts";
 import { type Line, lineFor } from "./head-block.ts";
-import type { EditRecord } from "./record.ts";
 
 export interface Job {
   draft: Draft;

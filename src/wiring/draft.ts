@@ -2,12 +2,12 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
 import { CONFIG_FILE } from "../config/paths.ts";
 import { lineNumber } from "../edits/lines.ts";
+import type { EditRecord } from "../edits/record.ts";
 import type { Problem } from "../errors.ts";
+import { type DecodedText, decodeText, encodeText } from "../files/encoding.ts";
+import { MAX_SOURCE_BYTES } from "../files/limits.ts";
 import { viewRoot } from "../layouts/names.ts";
 import { isTemplate } from "../layouts/syntax/dialect.ts";
-import { MAX_SOURCE_BYTES } from "../project/limits.ts";
-import { type DecodedText, decodeText, encodeText } from "../text/encoding.ts";
-import type { EditRecord } from "./record.ts";
 import type { ManualStep, Wiring } from "./types.ts";
 
 const SKIPPED = /^(?:\..*|node_modules|bower_components|venv|env|__pycache__|site-packages|dist|build|coverage|pwa)$/;

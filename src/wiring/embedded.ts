@@ -1,6 +1,7 @@
 import { insertBlock } from "../edits/blocks.ts";
 import { lineNumber, replaceSpan } from "../edits/lines.ts";
 import { findBlocks } from "../edits/markers.ts";
+import type { BlockRecord } from "../edits/record.ts";
 import { restoreSetAside } from "../edits/replaced.ts";
 import { freeName } from "../frameworks/choose.ts";
 import { type EmbeddedPage, embeddedHeads, embeddedPages, isServerCode } from "../layouts/embedded.ts";
@@ -13,7 +14,6 @@ import { blockRecord, refreshHeadBlock, soleBlock, warnOfOverwritten } from "./h
 import { withLinksAside } from "./manifest-links.ts";
 import { isPageBlock } from "./parts.ts";
 import { printTag } from "./print.ts";
-import type { BlockRecord } from "./record.ts";
 import { withoutBlocks } from "./unwire.ts";
 
 const PLACE = "inside <head>, after <meta charset>";

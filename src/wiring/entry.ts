@@ -2,14 +2,15 @@ import type { Tools } from "../checks/tools.ts";
 import type { Config } from "../config/types.ts";
 import { insertBlock } from "../edits/blocks.ts";
 import { findBlocks } from "../edits/markers.ts";
+import type { BlockRecord, EditRecord } from "../edits/record.ts";
 import type { Splice } from "../edits/types.ts";
 import { UserError } from "../errors.ts";
-import { MAX_SOURCE_BYTES } from "../project/limits.ts";
-import { withoutComments } from "../project/source-text.ts";
-import type { ModuleStyle } from "../project/types.ts";
+import { MAX_SOURCE_BYTES } from "../files/limits.ts";
+import { withoutComments } from "../files/source-text.ts";
+import { frameworks } from "../frameworks/index.ts";
+import type { ModuleStyle } from "../languages/types.ts";
 import type { Draft } from "./draft.ts";
 import { codeDigest, OUR_CALL, OUR_IMPORT } from "./parts.ts";
-import type { BlockRecord, EditRecord } from "./record.ts";
 import { blockParts, withoutBlocks } from "./unwire.ts";
 
 export interface EntryInput {
@@ -69,7 +70,6 @@ export async function wireEntry(draft: Draft, input: EntryInput, record: EditRec
 
   // If half of our lines were deleted, the other half makes way for a whole set.
   const clean = withoutBlocks(text, record).text;
-  const { frameworks } = await import("../frameworks/index.ts");
   const result = await frameworks[framework].wire(clean, { root, entry: path, module });
   if ("splices" in result && wire) {
     const { inHouseStyle } = await import("./house-style.ts");

@@ -1,14 +1,14 @@
-import type { HeadTag } from "../assets/types.ts";
 import { insertBlock } from "../edits/blocks.ts";
 import { cutAll, endsLine, indentAt, lineBreak, replaceSpan } from "../edits/lines.ts";
 import { type Block, findBlocks, isIntact } from "../edits/markers.ts";
+import type { BlockRecord, EditRecord } from "../edits/record.ts";
+import type { HeadTag } from "../edits/types.ts";
 import type { Site } from "../layouts/site.ts";
 import { scan, type Template } from "../layouts/syntax/index.ts";
 import type { TagToken } from "../layouts/syntax/tokens.ts";
 import type { Draft } from "./draft.ts";
 import { type Part, remainder, tagDigest } from "./parts.ts";
 import { printTag, type TagStyle } from "./print.ts";
-import type { BlockRecord, EditRecord } from "./record.ts";
 import { blockParts } from "./unwire.ts";
 
 /** A tag that we want in a layout, in the layout's language. */

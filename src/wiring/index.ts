@@ -1,12 +1,12 @@
-import type { HeadTag } from "../assets/types.ts";
 import { findTools, type Tools } from "../checks/tools.ts";
 import { findMarkers } from "../edits/markers.ts";
+import type { EditRecord } from "../edits/record.ts";
+import type { HeadTag } from "../edits/types.ts";
 import { Draft } from "./draft.ts";
 import { wireEmbedded } from "./embedded.ts";
 import { type EntryInput, wireEntry } from "./entry.ts";
 import { wireLayouts } from "./layouts.ts";
 import { isCode } from "./parts.ts";
-import type { EditRecord } from "./record.ts";
 import type { Wiring } from "./types.ts";
 import { unwire } from "./unwire.ts";
 

@@ -1,5 +1,6 @@
 import { findBlocks, MARKER } from "../edits/markers.ts";
 import { restoreSetAside } from "../edits/replaced.ts";
+import { templateEngineOf } from "../frameworks/index.ts";
 import { isServerCode } from "../layouts/embedded.ts";
 import { ExistingTags, sourceOf, type TagItem } from "../layouts/existing.ts";
 import type { Site } from "../layouts/site.ts";
@@ -72,13 +73,13 @@ function warnOfStrays({ draft, config }: Job, paths: string[]): void {
 /** Keeps every layout's block in step with the tags, so that each page ends up with them once. */
 export function wireLayouts(job: Job): void {
   const { draft, config, recordFor } = job;
-  const { framework, wire } = config.app;
+  const { wire } = config.app;
   const layouts = config.app.layouts.filter((path) => !isServerCode(path));
   const original = (path: string): string | undefined => {
     const text = draft.read(path);
     return text === undefined ? undefined : restoreSetAside(withoutBlocks(text, recordFor(path)).text);
   };
-  const set = new TemplateSet(draft.templatesNear(layouts), original, framework === "flask");
+  const set = new TemplateSet(draft.templatesNear(layouts), original, templateEngineOf(config.app));
   const reach = new Reach(set);
   const wired: { existing: ExistingTags; replaced: TagItem[] }[] = [];
   for (const path of new Set(layouts)) {

@@ -2,11 +2,11 @@ import { posix } from "node:path";
 import { digest } from "../edits/digest.ts";
 import { lineEnd, nextLine, type Span } from "../edits/lines.ts";
 import { type Block, isIntact } from "../edits/markers.ts";
+import { isPython, isScript } from "../files/source-text.ts";
 import type { Syntax } from "../layouts/syntax/dialect.ts";
 import { scan } from "../layouts/syntax/index.ts";
 import type { TagToken, Token } from "../layouts/syntax/tokens.ts";
 import { attribute, purposeOf } from "../layouts/tags.ts";
-import { isPython, isScript } from "../project/source-text.ts";
 
 /** A statement or tag in a block. Its digest is the same however a formatter has laid it out. */
 export interface Part extends Span {

@@ -1,5 +1,5 @@
-import type { HeadTag } from "../assets/types.ts";
 import { indentOf, type Style, widthOf } from "../checks/style.ts";
+import type { HeadTag } from "../edits/types.ts";
 import type { Syntax } from "../layouts/syntax/dialect.ts";
 
 // Anything that some engine or its custom delimiters act on, all but ASCII, and spaces that a formatter would drop.

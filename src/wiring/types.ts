@@ -1,5 +1,5 @@
+import type { EditRecord } from "../edits/record.ts";
 import type { Problem } from "../errors.ts";
-import type { EditRecord } from "./record.ts";
 
 /** Lines that the user has to add, because we may not or cannot do so safely. */
 export interface ManualStep {

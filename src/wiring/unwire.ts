@@ -1,11 +1,11 @@
 import { paddingOf, removeBlock } from "../edits/blocks.ts";
 import { cutAll, type Span } from "../edits/lines.ts";
 import { type Block, findBlocks, isIntact } from "../edits/markers.ts";
+import type { EditRecord } from "../edits/record.ts";
 import { restoreSetAside } from "../edits/replaced.ts";
 import { dialectOf } from "../layouts/syntax/dialect.ts";
 import type { Draft } from "./draft.ts";
 import { isCode, isPageBlock, OUR_IMPORT, type Part, partsOf, remainder } from "./parts.ts";
-import type { EditRecord } from "./record.ts";
 
 export interface Unwired {
   text: string;
@@ -17,7 +17,7 @@ export interface Unwired {
 
 export function blockParts(text: string, block: Block, { path, blocks }: EditRecord): Part[] {
   const inCode = isPageBlock(block) ? "html" : "code";
-  const syntax = isCode(path) ? inCode : dialectOf(path, text, block.id.includes("-")).syntax;
+  const syntax = isCode(path) ? inCode : dialectOf(path, text, block.id.includes("-") ? "Jinja" : undefined).syntax;
   return partsOf(text, block, syntax, blocks?.find(({ id }) => id === block.id)?.wrote);
 }
 

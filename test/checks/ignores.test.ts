@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { wantedIgnores } from "../../src/checks/ignores/wanted.ts";
 import { findTools } from "../../src/checks/tools.ts";
+import type { IgnoreRecord } from "../../src/config/lock.ts";
 import { applyPlan } from "../../src/plan/apply.ts";
 import { planIgnores } from "../../src/plan/ignores.ts";
-import type { IgnoreRecord } from "../../src/plan/lock.ts";
 import { snapshot, tempProject, writeFiles } from "../support/project.ts";
 
 async function update(root: string, add: boolean, previous: IgnoreRecord[] = [], mayEdit = true) {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { contentHash } from "../../src/plan/hash.ts";
+import { contentHash } from "../../src/files/hash.ts";
 import { cli, snapshot, writeFiles } from "../support/project.ts";
 import {
   configure,

@@ -4,9 +4,9 @@ import { crc32, gzipSync } from "node:zlib";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { UserError } from "../../src/errors.ts";
+import { encodeText } from "../../src/files/encoding.ts";
 import { MAX_LOGO_BYTES, readLogo } from "../../src/icons/logo-file.ts";
 import { measureImage } from "../../src/icons/measure.ts";
-import { encodeText } from "../../src/text/encoding.ts";
 import { tempProject } from "../support/project.ts";
 import { bitmap, difference, ico, QUADRANTS, quadrantRects, quadrants, raster, render, svg } from "./images.ts";
 

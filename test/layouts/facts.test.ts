@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { indexFiles } from "../../src/files/list.ts";
 import { findLayouts } from "../../src/layouts/index.ts";
-import { indexFiles } from "../../src/project/files.ts";
 import { cli, tempProject } from "../support/project.ts";
 
 const app = { framework: "flask", entry: "app.py", static: [{ dir: "static", url: "/assets" }] };

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { inspect } from "../../src/project/inspect.ts";
+import { inspect } from "../../src/inspect/index.ts";
 import { expressApp, page } from "../project/support.ts";
 import { tempProject } from "../support/project.ts";
 

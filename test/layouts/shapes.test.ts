@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { indexFiles } from "../../src/files/list.ts";
 import { findLayouts } from "../../src/layouts/index.ts";
-import { indexFiles } from "../../src/project/files.ts";
 import { launchChromium } from "../support/chromium.ts";
 import { snapshot } from "../support/project.ts";
 import { Site } from "../wiring/support.ts";

@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { manifestFile } from "../../src/assets/manifest.ts";
 import { formatConfig } from "../../src/config/edit.ts";
 import { parseConfig } from "../../src/config/load.ts";
+import { readLock } from "../../src/config/lock.ts";
 import { iconList } from "../../src/icons/list.ts";
-import { readLock } from "../../src/plan/lock.ts";
 import { png } from "../cli/apps.ts";
 import { tempProject } from "../support/project.ts";
 

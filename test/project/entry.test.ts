@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { inspect } from "../../src/project/inspect.ts";
+import { inspect } from "../../src/inspect/index.ts";
 import { tempProject } from "../support/project.ts";
 import { expressApp, fastifyApp, flaskApp, inspected, json, page } from "./support.ts";
 

@@ -2,10 +2,10 @@ import { execFileSync } from "node:child_process";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { indexFiles } from "../../src/project/files.ts";
-import { inspect } from "../../src/project/inspect.ts";
-import { MAX_SOURCE_BYTES } from "../../src/project/limits.ts";
-import { encodeText } from "../../src/text/encoding.ts";
+import { encodeText } from "../../src/files/encoding.ts";
+import { MAX_SOURCE_BYTES } from "../../src/files/limits.ts";
+import { indexFiles } from "../../src/files/list.ts";
+import { inspect } from "../../src/inspect/index.ts";
 import { tempProject } from "../support/project.ts";
 import { expressApp, flaskApp, inspected, json, page, VIEWS } from "./support.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { moduleStyle } from "../../src/project/module-style.ts";
+import { moduleStyle } from "../../src/languages/module-style.ts";
 import { tempProject } from "../support/project.ts";
 import { json } from "./support.ts";
 

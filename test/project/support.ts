@@ -1,4 +1,4 @@
-import { inspect } from "../../src/project/inspect.ts";
+import { inspect } from "../../src/inspect/index.ts";
 import { tempProject } from "../support/project.ts";
 
 export const page = (head = "") => `<!doctype html>\n<html>\n<head>\n${head}\n</head>\n<body></body>\n</html>\n`;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { insertBlock } from "../../src/edits/blocks.ts";
 import { frameworks } from "../../src/frameworks/index.ts";
-import { moduleStyle } from "../../src/project/module-style.ts";
+import { moduleStyle } from "../../src/languages/module-style.ts";
 import { tempProject } from "../support/project.ts";
 
 function wire(name, entry, text, files = {}) {

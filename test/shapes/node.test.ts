@@ -1,5 +1,5 @@
 import { test } from "vitest";
-import { encodeText } from "../../src/text/encoding.ts";
+import { encodeText } from "../../src/files/encoding.ts";
 import { tempProject } from "../support/project.ts";
 import { html, roundTrip, type Shape, tool } from "./round-trip.ts";
 

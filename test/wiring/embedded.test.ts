@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { indexFiles } from "../../src/files/list.ts";
 import { findLayouts } from "../../src/layouts/index.ts";
-import { indexFiles } from "../../src/project/files.ts";
 import { snapshot, tempProject } from "../support/project.ts";
 import { ENTRIES, Site } from "./support.ts";
 

@@ -1,6 +1,6 @@
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
-import { inspect } from "../../src/project/inspect.ts";
+import { inspect } from "../../src/inspect/index.ts";
 import { snapshot, tempProject } from "../support/project.ts";
 import { ENTRIES, Site } from "./support.ts";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { execa } from "execa";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decodeText } from "../../src/text/encoding.ts";
+import { decodeText } from "../../src/files/encoding.ts";
 import { page } from "../layouts/shapes/parts.ts";
 import { nodeModules, snapshot, venvBin } from "../support/project.ts";
 import { ENTRIES, Site } from "./support.ts";

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { moduleStyle } from "../../src/project/module-style.ts";
+import { moduleStyle } from "../../src/languages/module-style.ts";
 import { planUnwiring, planWiring } from "../../src/wiring/index.ts";
 import { tempProject } from "../support/project.ts";
 

@@ -1,4 +1,4 @@
-import type { ModuleStyle } from "../../project/types.ts";
+import type { ModuleStyle } from "../../languages/types.ts";
 import { NOTICE } from "./render.ts";
 
 /** A module for the top of the pwa folder that exports all that one in runtime/ does. No style means Python. */

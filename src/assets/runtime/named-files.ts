@@ -1,9 +1,9 @@
 import type { Config } from "../../config/types.ts";
 import { UserError } from "../../errors.ts";
+import { indexFiles } from "../../files/list.ts";
+import { fileReader, isInside } from "../../files/reader.ts";
 import { endingsOf } from "../../layouts/names.ts";
 import { isTemplate } from "../../layouts/syntax/dialect.ts";
-import { indexFiles } from "../../project/files.ts";
-import { fileReader, isInside } from "../../project/reader.ts";
 
 const FILE_NAME = /[^\s"'`<>(){}=,|?#]{1,200}\.(?:css|m?js|woff2)\b/g;
 

@@ -1,6 +1,6 @@
 import type { Config } from "../../config/types.ts";
 import { isFullUrl, underBase } from "../../config/urls.ts";
-import { escapeRegExp } from "../../project/source-text.ts";
+import { escapeRegExp } from "../../files/source-text.ts";
 
 // The expressions made here are read by JavaScript and by Python, so they keep to what both understand.
 

@@ -1,7 +1,8 @@
 import { posix } from "node:path";
 import { pwaDir } from "../../config/paths.ts";
 import type { Config } from "../../config/types.ts";
-import type { ModuleStyle, SignIn } from "../../project/types.ts";
+import type { SignIn } from "../../inspect/types.ts";
+import type { ModuleStyle } from "../../languages/types.ts";
 import type { GeneratedFile } from "../types.ts";
 import { forwarder } from "./forwarders.ts";
 import { literal, NOTICE, readTemplate, render } from "./render.ts";

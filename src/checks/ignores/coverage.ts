@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { parse } from "smol-toml";
 import { indentAt, nextLine, nextLineAfter } from "../../edits/lines.ts";
-import { asTable } from "../../project/node-package.ts";
+import { asTable } from "../../files/node-package.ts";
 import type { Tools } from "../tools.ts";
 import { type Edited, type IgnoreEntry, swapped, withBlock } from "./entry.ts";
 

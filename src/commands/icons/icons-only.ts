@@ -2,17 +2,17 @@ import { existsSync } from "node:fs";
 import { basename, dirname, extname, posix } from "node:path";
 import { escapeAttribute } from "entities/escape";
 import { type Drawing, hexOrUndefined, iconsOf } from "../../assets/icons.ts";
-import type { HeadTag } from "../../assets/types.ts";
 import { PREVIEW_FILE } from "../../config/paths.ts";
+import type { HeadTag } from "../../edits/types.ts";
+import { pathWithin, writableLocation } from "../../files/disk.ts";
 import { iconTags, manifestIcons } from "../../icons/list.ts";
 import { type Logo, readLogo } from "../../icons/logo-file.ts";
 import { compareGenerated } from "../../plan/compare.ts";
-import { pathWithin, writableLocation } from "../../plan/disk.ts";
 import { carryOut } from "../carry-out.ts";
 import type { Context } from "../context.ts";
-import type { IconsFlags } from "../icons.ts";
 import { typedPath } from "../logo-copies.ts";
 import { iconProgress } from "../update-project.ts";
+import type { IconsFlags } from "./flags.ts";
 
 function tagText({ name, attributes }: HeadTag): string {
   const pairs = Object.entries(attributes).map(([key, value]) =>

@@ -5,9 +5,9 @@ import type { Logo } from "../../icons/logo-file.ts";
 import { planProject } from "../../plan/project.ts";
 import { carryOut } from "../carry-out.ts";
 import type { Context } from "../context.ts";
-import type { IconsFlags } from "../icons.ts";
 import { placeLogo } from "../logo-copies.ts";
 import { handOver, iconProgress } from "../update-project.ts";
+import type { IconsFlags } from "./flags.ts";
 
 export async function replaceLogo(context: Context, logo: string, flags: IconsFlags): Promise<number> {
   const { root, output } = context;

@@ -5,9 +5,9 @@ import { MAX_JSON_BYTES, parseJsonc } from "../../config/jsonc.ts";
 import type { Config } from "../../config/types.ts";
 import { underBase } from "../../config/urls.ts";
 import { type Problem, UserError } from "../../errors.ts";
-import { readProjectFile } from "../../plan/disk.ts";
-import type { Project } from "../../project/types.ts";
-import { decodeText } from "../../text/encoding.ts";
+import { readProjectFile } from "../../files/disk.ts";
+import { decodeText } from "../../files/encoding.ts";
+import type { Project } from "../../inspect/types.ts";
 
 type Members = Partial<Config["manifest"]>;
 type Icon = NonNullable<Members["icons"]>[number];

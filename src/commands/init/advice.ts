@@ -1,8 +1,8 @@
 import { CONFIG_FILE, LOCK_FILE, previewPath, pwaDir } from "../../config/paths.ts";
 import type { Problem } from "../../errors.ts";
+import type { SignIn, Writes } from "../../inspect/types.ts";
 import type { ProjectPlan } from "../../plan/project.ts";
 import { isHooksFile } from "../../plan/seeds.ts";
-import type { SignIn, Writes } from "../../project/types.ts";
 import type { Output } from "../terminal/output.ts";
 import { commandLine, PROGRAM } from "../terminal/shell.ts";
 import type { Prepared } from "./prepare.ts";

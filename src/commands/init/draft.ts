@@ -1,7 +1,7 @@
 import { editConfig, formatConfig, type Setting } from "../../config/edit.ts";
 import { schemaUrl } from "../../config/paths.ts";
 import { CONFIG_VERSION } from "../../config/schema.ts";
-import type { Project } from "../../project/types.ts";
+import type { Project } from "../../inspect/types.ts";
 import type { Adopted } from "./adopt.ts";
 import type { Known } from "./findings.ts";
 import { shortNameFor } from "./short-name.ts";

@@ -1,8 +1,9 @@
 import { basename } from "node:path";
 import { isColor } from "../../config/colors.ts";
-import { squash } from "../../project/identity.ts";
-import { bestLogo } from "../../project/logo.ts";
-import type { Project, SignIn } from "../../project/types.ts";
+import { frameworks } from "../../frameworks/index.ts";
+import { squash } from "../../inspect/identity.ts";
+import { bestLogo } from "../../inspect/logo.ts";
+import type { Project, SignIn } from "../../inspect/types.ts";
 import type { Output } from "../terminal/output.ts";
 import type { Adopted } from "./adopt.ts";
 import type { Answers } from "./flags.ts";
@@ -69,7 +70,7 @@ const SIGN_IN_NAMES: Record<SignIn["kind"], string> = {
 
 function appSummary({ framework, entry, module }: Project): string {
   const style = module?.language === "ts" ? "TypeScript" : module?.format === "esm" ? "ES modules" : "CommonJS";
-  return `${framework.charAt(0).toUpperCase()}${framework.slice(1)}, in ${entry}${module ? ` (${style})` : ""}`;
+  return `${frameworks[framework].label}, in ${entry}${module ? ` (${style})` : ""}`;
 }
 
 export function showFindings(output: Output, project: Project, known: Known, answers: Answers): void {

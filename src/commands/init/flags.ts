@@ -1,7 +1,7 @@
 import type { Setting } from "../../config/edit.ts";
 import * as field from "../../config/fields.ts";
 import type { Config, FrameworkName } from "../../config/types.ts";
-import { pathWithin } from "../../plan/disk.ts";
+import { pathWithin } from "../../files/disk.ts";
 import { checkFlags } from "../check-flags.ts";
 import type { WriteFlags } from "../context.ts";
 import { typedPath } from "../logo-copies.ts";

@@ -1,4 +1,4 @@
-import { isCheckConfig } from "../../plan/lock.ts";
+import { isCheckConfig } from "../../config/lock.ts";
 import type { Change, Status } from "../../plan/types.ts";
 import { type Check, finding } from "../finding.ts";
 import { fromProblem, GENERATE, type Subject } from "./subject.ts";

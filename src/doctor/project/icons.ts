@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { APP_ORIGIN, staticFile } from "../../assets/static-file.ts";
 import { pwaDir } from "../../config/paths.ts";
-import { readProjectFile } from "../../plan/disk.ts";
+import { readProjectFile } from "../../files/disk.ts";
 import { type Check, type Finding, finding } from "../finding.ts";
 import { compareIcon, readIcon } from "../icon-file.ts";
 import { type DeclaredIcon, parseManifest } from "../web/manifest.ts";

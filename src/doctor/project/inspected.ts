@@ -1,6 +1,6 @@
 import { UserError } from "../../errors.ts";
-import { inspect } from "../../project/inspect.ts";
-import type { Project } from "../../project/types.ts";
+import { inspect } from "../../inspect/index.ts";
+import type { Project } from "../../inspect/types.ts";
 import type { Subject } from "./subject.ts";
 
 const results = new WeakMap<Subject, Promise<Project | undefined>>();

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { pathWithin } from "../../plan/disk.ts";
+import { pathWithin } from "../../files/disk.ts";
 import { ENVIRONMENT, findKeys, keyFile, keyFileLabel, PRIVATE_VARIABLE, PUBLIC_VARIABLE } from "../../push/keys.ts";
 import { subjectProblem } from "../../push/subject.ts";
 import { type Check, type Finding, finding } from "../finding.ts";

@@ -1,5 +1,5 @@
+import { isCheckConfig } from "../../config/lock.ts";
 import { CONFIG_FILE } from "../../config/paths.ts";
-import { isCheckConfig } from "../../plan/lock.ts";
 import { type Check, type FindingId, finding } from "../finding.ts";
 import { inspected } from "./inspected.ts";
 import { fromProblem, GENERATE, type Subject } from "./subject.ts";

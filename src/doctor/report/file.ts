@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { UserError } from "../../errors.ts";
-import { reasonOf } from "../../plan/disk.ts";
+import { reasonOf } from "../../files/disk.ts";
 
 /** In every report, so that a later one may replace it. */
 const SIGNATURE = '<meta name="generator" content="pwa-scaffold doctor">';

@@ -2,7 +2,7 @@ import { failed, type Reply, typeOf } from "../web/client.ts";
 import type { Script } from "../web/html.ts";
 import { parseUrl } from "../web/urls.ts";
 import { isOurScript, registrationIn } from "../web/worker-source.ts";
-import type { Document } from "./visit.ts";
+import type { Document } from "./document.ts";
 
 const MAX_SCRIPTS = 40;
 const USUAL_NAMES = ["/sw.js", "/service-worker.js", "/serviceworker.js"];

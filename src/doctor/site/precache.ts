@@ -3,8 +3,9 @@ import { type Check, finding } from "../finding.ts";
 import { parseUrl } from "../web/urls.ts";
 import { type PrecacheEntry, precacheIn } from "../web/worker-source.ts";
 import { checkEach, type Verdict } from "./check-each.ts";
+import type { Document } from "./document.ts";
 import type { Worker } from "./find-worker.ts";
-import type { Document, Site } from "./visit.ts";
+import type { Site } from "./visit.ts";
 
 const MAX_URLS = 500;
 

@@ -1,10 +1,11 @@
-import { decodeText } from "../../text/encoding.ts";
+import { decodeText } from "../../files/encoding.ts";
 import { type IconImage, readIcon } from "../icon-file.ts";
-import { type Client, failed, type Reply, type RequestOptions, typeOf } from "../web/client.ts";
-import { type Link, type Page, parsePage } from "../web/html.ts";
+import { type Client, failed, type Reply, typeOf } from "../web/client.ts";
+import { type Link, parsePage } from "../web/html.ts";
 import { type Manifest, parseManifest } from "../web/manifest.ts";
 import { type Policy, parsePolicies } from "../web/policy.ts";
 import { isSecure, parseUrl } from "../web/urls.ts";
+import type { Document } from "./document.ts";
 import { findWorker, type Registration, type WorkerSearch } from "./find-worker.ts";
 
 export const AS_NAVIGATION = {
@@ -24,13 +25,6 @@ export const isMislabelledSvg = ({ reply, image }: FetchedIcon): boolean =>
 export interface Observed {
   registration?: Registration | undefined;
   html?: string;
-}
-
-export interface Document extends Page {
-  /** After redirects. */
-  url: URL;
-  reply: Reply;
-  get(url: URL, options?: RequestOptions): Promise<Reply>;
 }
 
 /** What several checks look at, fetched once. */

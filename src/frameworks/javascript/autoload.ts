@@ -1,8 +1,8 @@
 import { pwaDir } from "../../config/paths.ts";
 import { UserError } from "../../errors.ts";
-import { isInside } from "../../project/reader.ts";
-import type { Source } from "../../project/source-text.ts";
-import type { FileReader } from "../../project/types.ts";
+import { isInside } from "../../files/reader.ts";
+import type { Source } from "../../files/source-text.ts";
+import type { FileReader } from "../../files/types.ts";
 import { projectFolder } from "../folders.ts";
 import { optionsGivenTo } from "./bindings.ts";
 import { evaluate } from "./evaluate.ts";

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import type { Node } from "@babel/types";
-import { resolveScript } from "../../project/imports.ts";
-import { asTable, packageFolder, packageOf } from "../../project/node-package.ts";
-import { escapeRegExp } from "../../project/source-text.ts";
-import type { FileReader } from "../../project/types.ts";
+import { resolveScript } from "../../files/imports.ts";
+import { asTable, packageFolder, packageOf } from "../../files/node-package.ts";
+import { escapeRegExp } from "../../files/source-text.ts";
+import type { FileReader } from "../../files/types.ts";
 import { absolutePath, joinPaths, parentOf, resolvePaths, UNKNOWN } from "../folders.ts";
 import {
   type Call,

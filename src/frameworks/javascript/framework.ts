@@ -1,4 +1,4 @@
-import type { FileReader } from "../../project/types.ts";
+import type { FileReader } from "../../files/types.ts";
 
 /** What sets one Node framework apart from another. */
 export interface NodeFramework {

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import type { Node } from "@babel/types";
-import { resolveScript } from "../../project/imports.ts";
-import type { Source } from "../../project/source-text.ts";
-import type { FileReader } from "../../project/types.ts";
+import { resolveScript } from "../../files/imports.ts";
+import type { Source } from "../../files/source-text.ts";
+import type { FileReader } from "../../files/types.ts";
 import { UNKNOWN } from "../folders.ts";
 import { evaluate } from "./evaluate.ts";
 import {

@@ -1,6 +1,6 @@
 import type { BlockStatement, Node } from "@babel/types";
-import { escapeRegExp } from "../../project/source-text.ts";
-import type { FileReader } from "../../project/types.ts";
+import { escapeRegExp } from "../../files/source-text.ts";
+import type { FileReader } from "../../files/types.ts";
 import { isAscii, type Site } from "../choose.ts";
 import { BrokenSource, type Finding } from "../types.ts";
 import { exportOf } from "./bindings.ts";

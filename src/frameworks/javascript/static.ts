@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types";
 import type { StaticMount } from "../../config/types.ts";
-import type { Source } from "../../project/source-text.ts";
-import type { FileReader } from "../../project/types.ts";
+import type { Source } from "../../files/source-text.ts";
+import type { FileReader } from "../../files/types.ts";
 import { isKnown, mountUrl, projectFolder } from "../folders.ts";
 import { exportOf, optionsGivenTo } from "./bindings.ts";
 import { evaluate } from "./evaluate.ts";

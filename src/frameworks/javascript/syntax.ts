@@ -1,6 +1,6 @@
 import { type ParserPlugin, parse } from "@babel/parser";
 import type { CallExpression, NewExpression, Node, Program } from "@babel/types";
-import type { FileReader } from "../../project/types.ts";
+import type { FileReader } from "../../files/types.ts";
 import { BrokenSource } from "../types.ts";
 
 export type Call = CallExpression | NewExpression;

@@ -1,5 +1,5 @@
-import type { Source } from "../../project/source-text.ts";
-import type { FileReader } from "../../project/types.ts";
+import type { Source } from "../../files/source-text.ts";
+import type { FileReader } from "../../files/types.ts";
 import { isKnown, UNKNOWN } from "../folders.ts";
 import { type Definition, definitionOf, readModule } from "./definitions.ts";
 import { evaluate } from "./evaluate.ts";

@@ -1,5 +1,5 @@
-import { resolvePython } from "../../project/imports.ts";
-import type { FileReader } from "../../project/types.ts";
+import { resolvePython } from "../../files/imports.ts";
+import type { FileReader } from "../../files/types.ts";
 import { assignedValue, type PyModule, type PyNode, parseModule, textOf } from "./syntax.ts";
 
 /** The value that a name is given, and the module that gives it. */

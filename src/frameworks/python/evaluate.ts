@@ -1,4 +1,4 @@
-import type { FileReader } from "../../project/types.ts";
+import type { FileReader } from "../../files/types.ts";
 import { absolutePath, parentOf, resolvePaths, UNKNOWN } from "../folders.ts";
 import { definitionOf } from "./definitions.ts";
 import { argumentsOf, assignedValue, calleeName, childrenOf, type PyModule, type PyNode, textOf } from "./syntax.ts";

@@ -1,6 +1,6 @@
 import type { StaticMount } from "../../config/types.ts";
-import type { Source } from "../../project/source-text.ts";
-import type { FileReader } from "../../project/types.ts";
+import type { Source } from "../../files/source-text.ts";
+import type { FileReader } from "../../files/types.ts";
 import { ASSET_FOLDER, joinPaths, mountUrl, projectFolder } from "../folders.ts";
 import { blueprintPrefixes, isBlueprint } from "./blueprints.ts";
 import { definitionOf, readModule } from "./definitions.ts";

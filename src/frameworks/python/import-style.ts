@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { isFile, isFolder } from "../../project/reader.ts";
+import { isFile, isFolder } from "../../files/reader.ts";
 import type { PyModule } from "./syntax.ts";
 
 /**

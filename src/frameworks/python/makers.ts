@@ -1,4 +1,4 @@
-import type { FileReader } from "../../project/types.ts";
+import type { FileReader } from "../../files/types.ts";
 
 /** Flask, and the well-known libraries' subclasses of it. */
 export const FLASK_CLASS = /^(Flask|APIFlask|FlaskAPI|OpenAPI|Eve)$/;

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import type { Source } from "../../project/source-text.ts";
-import type { FileReader } from "../../project/types.ts";
+import type { Source } from "../../files/source-text.ts";
+import type { FileReader } from "../../files/types.ts";
 import { isKnown } from "../folders.ts";
 import type { Route } from "../types.ts";
 import { blueprintPrefixes, isBlueprint } from "./blueprints.ts";

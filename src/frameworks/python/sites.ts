@@ -1,7 +1,7 @@
 import { lineNumber } from "../../edits/lines.ts";
-import { resolvePython } from "../../project/imports.ts";
-import { escapeRegExp } from "../../project/source-text.ts";
-import type { FileReader } from "../../project/types.ts";
+import { resolvePython } from "../../files/imports.ts";
+import { escapeRegExp } from "../../files/source-text.ts";
+import type { FileReader } from "../../files/types.ts";
 import type { Site } from "../choose.ts";
 import type { Finding } from "../types.ts";
 import { FLASK_CLASS, makersIn } from "./makers.ts";

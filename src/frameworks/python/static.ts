@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import type { StaticMount } from "../../config/types.ts";
-import { isFolder } from "../../project/reader.ts";
-import type { Source } from "../../project/source-text.ts";
-import type { FileReader } from "../../project/types.ts";
+import { isFolder } from "../../files/reader.ts";
+import type { Source } from "../../files/source-text.ts";
+import type { FileReader } from "../../files/types.ts";
 import { best } from "../choose.ts";
 import { isKnown, mountUrl, projectFolder, UNKNOWN } from "../folders.ts";
 import { blueprintPrefixes, isBlueprint } from "./blueprints.ts";

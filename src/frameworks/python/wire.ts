@@ -1,7 +1,7 @@
 import { indentAt, lineStart, nextLineAfter } from "../../edits/lines.ts";
 import type { Splice, WireResult } from "../../edits/types.ts";
-import { fileReader } from "../../project/reader.ts";
-import { withoutComments } from "../../project/source-text.ts";
+import { fileReader } from "../../files/reader.ts";
+import { withoutComments } from "../../files/source-text.ts";
 import { chooseApp, freeName, NO_APP, useId } from "../choose.ts";
 import type { WireContext } from "../types.ts";
 import { importLines } from "./import-style.ts";

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { CommentStyle } from "../../edits/types.ts";
+import type { UsualEngine } from "../../languages/types.ts";
 
 import { viewRoot } from "../names.ts";
 
@@ -35,8 +36,8 @@ export const namesEngine = (path: string): boolean => BY_EXTENSION.has(extension
 
 export const isTemplate = (path: string): boolean => namesEngine(path) || UNMARKED.has(extension(path));
 
-function guess(text: string, flask: boolean): Omit<Dialect, "comment"> {
-  if (flask) return { engine: "Jinja", syntax: "jinja" };
+function guess(text: string, usual: UsualEngine): Omit<Dialect, "comment"> {
+  if (usual) return { engine: usual, syntax: "jinja" };
   if (/<%~|<%=\s*it\./.test(text)) return { engine: "Eta", syntax: "eta" };
   if (/\{%-?\s*(?:layout|render|assign|unless)\b/.test(text)) return { engine: "Liquid", syntax: "liquid" };
   if (text.includes("{%")) return { engine: "Nunjucks", syntax: "jinja" };
@@ -53,11 +54,12 @@ function showsDelimiters(syntax: Syntax, text: string): boolean {
 }
 
 /** Where the engine is in any doubt our markers are HTML comments, which every engine passes through. */
-export function dialectOf(path: string, text: string, flask: boolean): Dialect {
+export function dialectOf(path: string, text: string, usual: UsualEngine): Dialect {
   const named = BY_EXTENSION.get(extension(path));
-  const { engine, syntax } = named ?? guess(text, flask);
-  // A Flask app's static pages are not rendered, and may hold a script's own `{% %}` templates.
-  const rendered = flask && (viewRoot(path) !== undefined || /\{%-?\s*(?:extends|block|include)\b/.test(text));
+  const { engine, syntax } = named ?? guess(text, usual);
+  // A Python app's static pages are not rendered, and may hold a script's own `{% %}` templates.
+  const rendered =
+    usual !== undefined && (viewRoot(path) !== undefined || /\{%-?\s*(?:extends|block|include)\b/.test(text));
   const certain = (named !== undefined || rendered) && showsDelimiters(syntax, text);
   return { engine, syntax, comment: certain ? syntax : "html" };
 }

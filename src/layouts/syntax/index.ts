@@ -1,3 +1,4 @@
+import type { UsualEngine } from "../../languages/types.ts";
 import { type Dialect, dialectOf, type Syntax } from "./dialect.ts";
 import { scanHtml } from "./html.ts";
 import { scanPug } from "./pug.ts";
@@ -41,8 +42,8 @@ function matchBlocks(tokens: Token[]): Map<number, number> {
   return ends;
 }
 
-export const parseTemplate = (path: string, text: string, flask: boolean): Template =>
-  parseAs(dialectOf(path, text, flask), path, text);
+export const parseTemplate = (path: string, text: string, usual: UsualEngine): Template =>
+  parseAs(dialectOf(path, text, usual), path, text);
 
 export function parseAs(dialect: Dialect, path: string, text: string): Template {
   const tokens = essentials(scan(text, dialect.syntax));

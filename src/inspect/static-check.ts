@@ -1,14 +1,14 @@
 import { posix } from "node:path";
 import type { StaticMount } from "../config/types.ts";
 import type { Problem } from "../errors.ts";
+import { isFolder, isInside } from "../files/reader.ts";
+import { isTest } from "../files/source-text.ts";
+import type { FileIndex } from "../files/types.ts";
 import { isKnown } from "../frameworks/folders.ts";
 import { groupBy } from "../layouts/group-by.ts";
 import type { Template } from "../layouts/syntax/index.ts";
-import { isFolder, isInside } from "./reader.ts";
 import { servedFile } from "./served.ts";
-import { isTest } from "./source-text.ts";
 import { impliedMount, usedUrls } from "./static-urls.ts";
-import type { FileIndex } from "./types.ts";
 
 const MAX_WARNINGS = 3;
 

@@ -1,12 +1,13 @@
 import { UserError } from "../errors.ts";
+import { MAX_SOURCE_BYTES } from "../files/limits.ts";
+import { asTable, asText, compilerOptions, readJson } from "../files/node-package.ts";
+import { statOf } from "../files/reader.ts";
+import { isPython, isScript } from "../files/source-text.ts";
+import { readToml } from "../files/toml.ts";
+import type { FileIndex } from "../files/types.ts";
 import { best } from "../frameworks/choose.ts";
 import type { Framework } from "../frameworks/types.ts";
-import { MAX_SOURCE_BYTES } from "./limits.ts";
-import { asTable, asText, compilerOptions, readJson } from "./node-package.ts";
-import { statOf } from "./reader.ts";
-import { isPython, isScript } from "./source-text.ts";
-import { readToml } from "./toml.ts";
-import type { FileIndex, ModuleStyle } from "./types.ts";
+import type { ModuleStyle } from "../languages/types.ts";
 
 const OTHERS: Record<string, string> = {
   "@nestjs/core": "NestJS",
@@ -79,7 +80,8 @@ export function unreadable(root: string, path: string): UserError {
 export function noAppFound(files: FileIndex, wanted: Framework[]): UserError {
   const likely = /^([^/]+\/)?(app|server|index|main|application|__init__)\.\w+$/;
   const skipped = files.paths.find(
-    (path) => likely.test(path) && wanted.some(({ isSource }) => isSource(path)) && files.read(path) === undefined,
+    (path) =>
+      likely.test(path) && wanted.some(({ language }) => language.isSource(path)) && files.read(path) === undefined,
   );
   if (skipped) return unreadable(files.root, skipped);
 
@@ -90,7 +92,7 @@ export function noAppFound(files: FileIndex, wanted: Framework[]): UserError {
       remedy: "`pwa-scaffold icons <logo>` and `pwa-scaffold doctor <url>` work with any site.",
     });
   }
-  const listed = wanted.find(({ name }) => dependencies.has(name));
+  const listed = wanted.find(({ dependency }) => dependencies.has(dependency));
   if (listed) {
     return new UserError(`${listed.label} is a dependency, but no file makes an app with ${listed.example}.`, {
       remedy: "Name the file that makes the app with --entry. Tests, build output and ignored files are not searched.",

@@ -1,11 +1,11 @@
 import { basename, posix, resolve } from "node:path";
 import type { Problem } from "../errors.ts";
+import { asText, type Table } from "../files/node-package.ts";
+import { foldersAbove, readSource } from "../files/reader.ts";
+import type { FileIndex } from "../files/types.ts";
 import { SEPARATOR } from "../layouts/title.ts";
-import { asTable, asText, packageOf, type Table } from "./node-package.ts";
-import { foldersAbove, isFile, readSource } from "./reader.ts";
-import { isPython } from "./source-text.ts";
-import { readToml } from "./toml.ts";
-import type { FileIndex, Project } from "./types.ts";
+import type { App } from "./entry.ts";
+import type { Project } from "./types.ts";
 
 type Identity = Pick<Project["found"], "name" | "description" | "lang" | "themeColor">;
 
@@ -36,22 +36,17 @@ function nameInTitle(title: string | undefined, known: (string | undefined)[]): 
 }
 
 /** The files that may name the project, nearest first. */
-export const packageFiles = (entry: string): string[] =>
-  foldersAbove(entry).map((folder) => posix.join(folder, isPython(entry) ? "pyproject.toml" : "package.json"));
-
-function pythonProject(files: FileIndex, entry: string): Table {
-  const toml = readToml(files, packageFiles(entry).find((path) => files.read(path)) ?? "pyproject.toml");
-  return { ...asTable(asTable(toml.tool).poetry), ...asTable(toml.project) };
-}
+export const packageFiles = ({ framework, entry }: App): string[] =>
+  foldersAbove(entry).map((folder) => posix.join(folder, framework.language.projectFile));
 
 /** From the most deliberate source that has each: a manifest, the layout's head, the package, the folder. */
 export function findIdentity(
   files: FileIndex,
-  entry: string,
+  { framework, entry }: App,
   manifest: Table,
   head: Omit<Identity, "name"> & { title?: string },
 ): Identity {
-  const project = isPython(entry) ? pythonProject(files, entry) : packageOf(files, entry);
+  const project = framework.language.project(files, entry);
   const known = [readable(asText(project.name)), readable(basename(resolve(files.root)))];
   const names = [nameInTitle(asText(head.title), known), ...known];
   return {
@@ -78,31 +73,4 @@ export function encodingWarnings(files: FileIndex, identity: Identity, paths: (s
     const message = `This file is not UTF-8, so the ${key} was read as Windows-1252: ${identity[key]}`;
     return { message, where, remedy: `If that is wrong, correct manifest.${key} in pwa.config.json.` };
   });
-}
-
-const LOCK_FILES: Record<"node" | "python", [string, Project["packageManager"]][]> = {
-  node: [
-    ["pnpm-lock.yaml", "pnpm"],
-    ["yarn.lock", "yarn"],
-    ["bun.lock", "bun"],
-    ["bun.lockb", "bun"],
-    ["package-lock.json", "npm"],
-  ],
-  python: [
-    ["uv.lock", "uv"],
-    ["poetry.lock", "poetry"],
-    ["Pipfile", "pipenv"],
-  ],
-};
-
-export function findPackageManager(files: FileIndex, entry: string): Project["packageManager"] {
-  const known = LOCK_FILES[isPython(entry) ? "python" : "node"];
-  const declared = asText(packageOf(files, entry).packageManager);
-  const named = known.find(([, manager]) => declared?.startsWith(`${manager}@`));
-  const locked = foldersAbove(entry).flatMap((folder) =>
-    known.filter(([file]) => isFile(files.root, posix.join(folder, file))),
-  );
-  const found = (named ?? locked[0])?.[1];
-  if (found || !isPython(entry)) return found ?? "npm";
-  return files.read("pyproject.toml")?.includes("[tool.poetry") ? "poetry" : "pip";
 }

@@ -1,14 +1,15 @@
 import { isAbsolute, posix, relative, resolve, sep } from "node:path";
 import { Ambiguity, UserError } from "../errors.ts";
+import { importGraph } from "../files/imports.ts";
+import { asTable, readJson } from "../files/node-package.ts";
+import { isFile, isInside } from "../files/reader.ts";
+import { isTest } from "../files/source-text.ts";
+import type { FileIndex } from "../files/types.ts";
 import { best } from "../frameworks/choose.ts";
 import { frameworks } from "../frameworks/index.ts";
+import { type Launch, readLaunch } from "../frameworks/launch.ts";
 import type { Finding, Framework } from "../frameworks/types.ts";
-import { importGraph } from "./imports.ts";
-import { type Launch, readLaunch } from "./launch.ts";
-import { asTable, readJson } from "./node-package.ts";
-import { isFile, isInside } from "./reader.ts";
-import { isTest } from "./source-text.ts";
-import type { FileIndex, Hints } from "./types.ts";
+import type { Hints } from "./types.ts";
 import { noAppFound, unreadable } from "./unsupported.ts";
 
 interface Candidate {
@@ -39,13 +40,15 @@ async function examineAll(framework: Framework, paths: string[], files: FileInde
 
 async function candidatesFor(framework: Framework, files: FileIndex, launch: Launch): Promise<Candidate[]> {
   const listed = files.paths.filter((path) => !isTest(path));
-  const sources = [...new Set([...listed, ...launch.started])].filter(framework.isSource);
-  const runAsPlugin = framework.name === "fastify" ? launch.plugins : [];
+  const sources = [...new Set([...listed, ...launch.started])].filter(framework.language.isSource);
+  const runAsPlugin = framework.pluginRunner ? launch.plugins : [];
   const suspects = [...new Set([...framework.suspects(sources, files), ...runAsPlugin])];
   const found = (await examineAll(framework, suspects, files)).filter(
     ({ path, finding }) => finding.kind !== "none" && (finding.kind !== "plugin" || runAsPlugin.includes(path)),
   );
-  if (found.length > 0 || !asTable(readJson(files, "package.json").dependencies)["fastify-cli"]) return found;
+  const { pluginRunner } = framework;
+  if (found.length > 0 || !pluginRunner || !asTable(readJson(files, "package.json").dependencies)[pluginRunner])
+    return found;
   // No script says which plugin `fastify start` is given.
   const usual = sources.filter((path) => /^(src\/)?(app|server|index)\.\w+$/.test(path));
   return (await examineAll(framework, usual, files)).filter(({ finding }) => finding.kind === "plugin");
@@ -99,7 +102,7 @@ async function hinted(hint: string, wanted: Framework[], files: FileIndex): Prom
     });
   }
   if (files.read(path) === undefined) throw unreadable(files.root, path);
-  const possible = wanted.filter(({ isSource }) => isSource(path));
+  const possible = wanted.filter(({ language }) => language.isSource(path));
   const own = (await Promise.all(possible.map((framework) => examineAll(framework, [path], files)))).flat();
   const ofKind = (kind: Finding["kind"]): Candidate[] => own.filter(({ finding }) => finding.kind === kind);
   if (ofKind("app").length > 0) return ofKind("app");
@@ -111,7 +114,8 @@ async function hinted(hint: string, wanted: Framework[], files: FileIndex): Prom
   if (apps.length > 0) return apps;
   // With the framework named too, the user knows better than we do; wiring will say what to add by hand.
   if (wanted.length === 1 && own.length === 1) return own;
-  if (ofKind("plugin").length > 0 && /fastify/i.test(files.read(path) ?? "")) return ofKind("plugin");
+  const plugins = ofKind("plugin").filter(({ framework }) => files.read(path)?.toLowerCase().includes(framework.name));
+  if (plugins.length > 0) return plugins;
   throw new UserError(`${path} does not make an app with ${wanted.map(({ example }) => example).join(" or ")}.`, {
     where: path,
     remedy: "Pass the file that does, or add --framework to use this one and wire it by hand.",

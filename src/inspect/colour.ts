@@ -1,9 +1,9 @@
 import { colord } from "colord";
 import { isColor, toHex } from "../config/colors.ts";
+import type { Source } from "../files/source-text.ts";
 import type { Template } from "../layouts/syntax/index.ts";
 import { backgroundOf, type Element, readRules, variablesIn, withVariables } from "./css.ts";
 import { libraryCss } from "./css-libraries.ts";
-import type { Source } from "./source-text.ts";
 
 const HTML_BOX = /<(nav|header|div)\b([^<>]*)/g;
 const PUG_BOX = /^[ \t]*(nav\b|header\b|div\b|(?=[.#]))([\w.#-]*)(\(.*)?/gm;

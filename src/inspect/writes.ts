@@ -1,8 +1,8 @@
+import { escapeRegExp } from "../files/source-text.ts";
 import type { Route } from "../frameworks/types.ts";
 import { type Form, formsIn } from "../layouts/forms.ts";
 import { endingsOf, withoutExtension } from "../layouts/names.ts";
 import type { Template } from "../layouts/syntax/index.ts";
-import { escapeRegExp } from "./source-text.ts";
 import type { Writes } from "./types.ts";
 
 /** Signing in, out or up, and passwords. Sent later, such a write would do harm or make no sense; so would a payment. */

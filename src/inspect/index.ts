@@ -1,21 +1,20 @@
 import type { StaticMount } from "../config/types.ts";
 import { UserError } from "../errors.ts";
+import { indexFiles } from "../files/list.ts";
+import { readJson } from "../files/node-package.ts";
+import type { Source } from "../files/source-text.ts";
+import { checkPolicies } from "../layouts/csp.ts";
 import { findLayouts } from "../layouts/index.ts";
 import { findPageColour } from "./colour.ts";
-import { checkPolicies } from "./csp.ts";
 import { deploymentWarnings } from "./deployment.ts";
 import { type App, findApp } from "./entry.ts";
 import { findWorker, hiddenManifest, manifestFile, manifestIconUrls } from "./existing.ts";
-import { indexFiles } from "./files.ts";
-import { encodingWarnings, findIdentity, findPackageManager, packageFiles } from "./identity.ts";
+import { encodingWarnings, findIdentity, packageFiles } from "./identity.ts";
 import { findLogo } from "./logo.ts";
-import { moduleStyle } from "./module-style.ts";
-import { readJson } from "./node-package.ts";
 import { findOrigins } from "./origins.ts";
 import { ownCode } from "./own-code.ts";
 import { servedFile } from "./served.ts";
 import { findSignIn } from "./sign-in.ts";
-import { isPython, type Source } from "./source-text.ts";
 import { checkMounts, isUsable, missingFolders, unusableWarning } from "./static-check.ts";
 import { settleUrls, viewedMounts } from "./static-urls.ts";
 import { stylesOf } from "./stylesheets.ts";
@@ -55,7 +54,7 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
   ]);
   const mounts = served.filter(isUsable);
   if (layouts.length === 0) requirePages(app, sources);
-  const module = isPython(entry) ? undefined : moduleStyle(root, entry);
+  const module = framework.language.moduleStyle(root, entry);
   checkTypescript(files, entry, module);
   await framework.checkRoom?.(sources, entry, files);
 
@@ -64,7 +63,7 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
   const manifest = file ? readJson(files, file) : {};
   const iconUrls = [...manifestIconUrls(manifest, url ?? "/"), ...head.iconUrls];
   const icons = iconUrls.flatMap((icon) => servedFile(root, mounts, icon) ?? []);
-  const identity = findIdentity(files, entry, manifest, head);
+  const identity = findIdentity(files, app, manifest, head);
   const styles = stylesOf(files, templates, mounts);
   const policies = checkPolicies(sources);
 
@@ -77,7 +76,7 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
     signIn: findSignIn(sources, files),
     origins: findOrigins(templates, styles, sources),
     writes: findWrites(views, routes),
-    packageManager: findPackageManager(files, entry),
+    packageManager: framework.language.packageManager(files, entry),
     found: {
       ...identity,
       ...(await findLogo(files, icons, identity.name)),
@@ -91,7 +90,7 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
       ...served.filter((mount) => !isUsable(mount)).map((mount) => unusableWarning(entry, mount)),
       ...missingFolders(root, entry, mounts),
       ...checkMounts(files, templates, mounts, hints.base ?? "/"),
-      ...encodingWarnings(files, identity, [file, ...layouts, ...packageFiles(entry)]),
+      ...encodingWarnings(files, identity, [file, ...layouts, ...packageFiles(app)]),
       ...policies.warnings,
       ...(url?.replace(/^\.?\//, "") === "manifest.json" ? [] : hiddenManifest(root, sources, mounts)),
       ...deploymentWarnings(files, app),

@@ -2,12 +2,12 @@ import { posix } from "node:path";
 import type { StaticMount } from "../config/types.ts";
 import { isFullUrl } from "../config/urls.ts";
 import type { Problem } from "../errors.ts";
+import { asTable, asText, readJson, type Table } from "../files/node-package.ts";
+import { isInside } from "../files/reader.ts";
+import { escapeRegExp, isScript, isTest, locate, type Source, withoutComments } from "../files/source-text.ts";
+import type { FileIndex } from "../files/types.ts";
 import { isTemplate } from "../layouts/syntax/dialect.ts";
-import { asTable, asText, readJson, type Table } from "./node-package.ts";
-import { isInside } from "./reader.ts";
 import { servedFile } from "./served.ts";
-import { escapeRegExp, isScript, isTest, locate, type Source, withoutComments } from "./source-text.ts";
-import type { FileIndex } from "./types.ts";
 
 const REGISTERS_WORKER = /serviceWorker\s*\??\.\s*register\s*\(|new Workbox\(/;
 

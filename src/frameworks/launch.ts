@@ -1,8 +1,8 @@
 import { posix } from "node:path";
-import { resolvePython, resolveScript } from "./imports.ts";
-import { asTable, asText, readJson } from "./node-package.ts";
-import { isTest } from "./source-text.ts";
-import type { FileIndex, FileReader } from "./types.ts";
+import { resolvePython, resolveScript } from "../files/imports.ts";
+import { asTable, asText, readJson } from "../files/node-package.ts";
+import { isTest } from "../files/source-text.ts";
+import type { FileIndex, FileReader } from "../files/types.ts";
 
 const LAUNCH_FILE =
   /(^|\/)(Procfile[\w.]*|Dockerfile[\w.]*|(docker-)?compose[\w.]*\.ya?ml|(app|render)\.yaml|vercel\.json|fly\.toml|\.flaskenv|\.replit|nodemon\.json|ecosystem\.config\.c?js|u?wsgi\.ini|(start|run|boot|entrypoint|docker-entrypoint)\.sh)$/;

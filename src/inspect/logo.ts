@@ -1,9 +1,10 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { join, posix } from "node:path";
+import { isTest } from "../files/source-text.ts";
+import type { FileIndex } from "../files/types.ts";
 import { best } from "../frameworks/choose.ts";
 import { squash } from "./identity.ts";
-import { isTest } from "./source-text.ts";
-import type { FileIndex, Project } from "./types.ts";
+import type { Project } from "./types.ts";
 
 const IMAGE = /\.(svg|png|webp|jpe?g|ico)$/i;
 const LOGO_NAME =

@@ -1,10 +1,10 @@
 import type { StaticMount } from "../config/types.ts";
+import type { Source } from "../files/source-text.ts";
+import type { FileReader } from "../files/types.ts";
 import { urlOf } from "../layouts/facts.ts";
 import { isStylesheet, resourcesOf, tagsIn, withContent } from "../layouts/resources.ts";
 import type { Template } from "../layouts/syntax/index.ts";
 import { servedFile } from "./served.ts";
-import type { Source } from "./source-text.ts";
-import type { FileReader } from "./types.ts";
 
 /** The CSS that these templates use and the project holds: the files they link, then their `<style>` tags. */
 export function stylesOf(files: FileReader, templates: Template[], mounts: StaticMount[]): Source[] {

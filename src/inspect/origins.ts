@@ -1,8 +1,8 @@
+import type { Source } from "../files/source-text.ts";
 import { resourcesOf, tagsIn, withContent } from "../layouts/resources.ts";
 import type { Template } from "../layouts/syntax/index.ts";
 import { attribute } from "../layouts/tags.ts";
 import { isAnalyticsOrAdverts, mustBeLive } from "../layouts/third-parties.ts";
-import type { Source } from "./source-text.ts";
 import type { OtherOrigin } from "./types.ts";
 
 /** The whole host must be written out. The rest of the URL may be computed. */

@@ -1,6 +1,6 @@
 import { lineNumber } from "../edits/lines.ts";
 import type { Problem } from "../errors.ts";
-import { escapeRegExp, type Source } from "./source-text.ts";
+import { escapeRegExp, type Source } from "../files/source-text.ts";
 
 interface Directive {
   name: string;

@@ -2,6 +2,8 @@
 
 import { posix } from "node:path";
 import type { StaticMount } from "../config/types.ts";
+import { isTest } from "../files/source-text.ts";
+import type { FileIndex } from "../files/types.ts";
 import { ASSET_FOLDER, isKnown, mountUrl, UNKNOWN } from "../frameworks/folders.ts";
 import type { Route } from "../frameworks/types.ts";
 import { urlOf } from "../layouts/facts.ts";
@@ -10,8 +12,6 @@ import { resourcesOf } from "../layouts/resources.ts";
 import { quoted } from "../layouts/syntax/directives.ts";
 import type { Template } from "../layouts/syntax/index.ts";
 import { servedFile } from "./served.ts";
-import { isTest } from "./source-text.ts";
-import type { FileIndex } from "./types.ts";
 
 /** The mount that would serve a URL from the project's file whose path ends most like it. */
 export function impliedMount(candidates: string[], url: string): StaticMount | undefined {

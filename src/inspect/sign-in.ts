@@ -1,6 +1,7 @@
+import type { Source } from "../files/source-text.ts";
+import type { FileIndex } from "../files/types.ts";
 import { ownCookies, USER_PREFERENCE } from "./own-cookies.ts";
-import type { Source } from "./source-text.ts";
-import type { FileIndex, SignIn } from "./types.ts";
+import type { SignIn } from "./types.ts";
 
 // Flask-Security, Flask-User and Flask-AppBuilder are built on Flask-Login.
 const FLASK_LOGIN = /\bLoginManager\s*\(|^[ \t]*(from|import)\s+flask_(security|user|appbuilder)\b/m;

@@ -1,8 +1,9 @@
 import { posix } from "node:path";
-import { asText, compilerOptions, isModulePackage, packageOf, scriptsOf } from "./node-package.ts";
-import { fileReader } from "./reader.ts";
-import { withoutComments } from "./source-text.ts";
-import type { FileReader, ModuleStyle } from "./types.ts";
+import { asText, compilerOptions, isModulePackage, packageOf, scriptsOf } from "../files/node-package.ts";
+import { fileReader } from "../files/reader.ts";
+import { withoutComments } from "../files/source-text.ts";
+import type { FileReader } from "../files/types.ts";
+import type { ModuleStyle } from "./types.ts";
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"'\n]*)["']/g;
 const RUN_BY_NODE = /(?:^|[\s&;])node\s+(?:--?(?!import|loader|require|r\b|experimental-loader)\S+\s+)*\S+\.[cm]?ts\b/;

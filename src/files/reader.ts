@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
-import { readableText } from "../text/encoding.ts";
+import { readableText } from "./encoding.ts";
 import { MAX_SOURCE_BYTES } from "./limits.ts";
 import type { FileReader } from "./types.ts";
 
@@ -44,3 +44,9 @@ export function foldersAbove(path: string): string[] {
 
 export const isInside = (folder: string, path: string): boolean =>
   folder === "." || path === folder || path.startsWith(`${folder}/`);
+
+/** The files of these names in the folders above the entry, nearest first. */
+export function filesAbove(files: FileReader, entry: string, names: string[]): { path: string; text: string }[] {
+  const paths = foldersAbove(entry).flatMap((folder) => names.map((name) => posix.join(folder, name)));
+  return paths.map((path) => ({ path, text: files.read(path) ?? "" })).filter(({ text }) => text);
+}

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
+import { importGraph } from "../files/imports.ts";
+import { foldersAbove } from "../files/reader.ts";
+import { isTest, type Source, withoutComments } from "../files/source-text.ts";
+import type { FileIndex } from "../files/types.ts";
 import type { App } from "./entry.ts";
-import { importGraph } from "./imports.ts";
-import { foldersAbove } from "./reader.ts";
-import { isTest, type Source, withoutComments } from "./source-text.ts";
-import type { FileIndex } from "./types.ts";
 
 const BROWSER_FOLDER = /(^|\/)(public|static|assets|wwwroot|vendor|examples?|docs?)\//;
 
@@ -23,6 +23,6 @@ export function ownCode(files: FileIndex, { framework, entry, rivals }: App): So
       !foldersAbove(path).some((folder) => foreign.has(folder)),
   );
   return [...imported, ...loose]
-    .filter((path) => framework.isSource(path) && !/(^|\/)pwa\//.test(path))
+    .filter((path) => framework.language.isSource(path) && !/(^|\/)pwa\//.test(path))
     .map((path) => ({ path, code: withoutComments(path, files.read(path) ?? "") }));
 }

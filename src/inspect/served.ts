@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { StaticMount } from "../config/types.ts";
 import { isFullUrl } from "../config/urls.ts";
-import { isFile, isInside } from "./reader.ts";
+import { isFile, isInside } from "../files/reader.ts";
 
 function pathOf(url: string): string {
   const { pathname } = new URL(url, "http://app/");

@@ -1,5 +1,5 @@
-import { isTest, type Source } from "./source-text.ts";
-import type { FileIndex } from "./types.ts";
+import { isTest, type Source } from "../files/source-text.ts";
+import type { FileIndex } from "../files/types.ts";
 
 const SET_BY_SERVER = /(?:\.cookie|\.setCookie|\.set_cookie)\(\s*(?:key\s*=\s*)?["'`]([\w.-]+)["'`]\s*[,)]/g;
 const SET_BY_HEADER = /["'`]set-cookie["'`]\]?\s*[,:=]\s*\[?\s*f?["'`]([\w.-]+)=/gi;

@@ -1,16 +1,6 @@
 import type { FrameworkName, StaticMount } from "../config/types.ts";
 import type { Problem } from "../errors.ts";
-
-/** How the entry file is written and run, so that generated code can match it. */
-export interface ModuleStyle {
-  language: "js" | "ts";
-  /** What runs: TypeScript written with `import` but compiled to CommonJS is "cjs". */
-  format: "cjs" | "esm";
-  /** Of the files in `pwa/`. */
-  fileExtension: ".js" | ".mjs" | ".cjs" | ".ts" | ".mts" | ".cts";
-  /** What a relative import of one of them ends with. */
-  importExtension: "" | ".js" | ".mjs" | ".cjs" | ".ts" | ".mts" | ".cts";
-}
+import type { ModuleStyle, PackageManager } from "../languages/types.ts";
 
 export type SignIn =
   | { kind: "flask-login" }
@@ -46,7 +36,7 @@ export interface Hints {
 export interface Project {
   framework: FrameworkName;
   entry: string;
-  /** Undefined for Flask. */
+  /** Undefined for Python. */
   module?: ModuleStyle;
   static: StaticMount[];
   /** The templates that get our tags. */
@@ -56,7 +46,7 @@ export interface Project {
   signIn: SignIn;
   origins: OtherOrigin[];
   writes: Writes;
-  packageManager: "npm" | "pnpm" | "yarn" | "bun" | "pip" | "uv" | "poetry" | "pipenv";
+  packageManager: PackageManager;
   found: {
     name?: string;
     description?: string;
@@ -77,14 +67,3 @@ export interface Project {
   blockers: Problem[];
   warnings: Problem[];
 }
-
-/** The project's files, listed once: no dependency, ignored or build folders. */
-export interface FileIndex {
-  root: string;
-  paths: string[];
-  /** Decoded and remembered. Undefined if missing, unreadable or over the size limit. */
-  read(path: string): string | undefined;
-}
-
-/** Reads project files without having listed them. */
-export type FileReader = Pick<FileIndex, "root" | "read">;

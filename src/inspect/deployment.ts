@@ -3,34 +3,14 @@ import ignore from "ignore";
 import { pwaDir } from "../config/paths.ts";
 import { lineNumber } from "../edits/lines.ts";
 import type { Problem } from "../errors.ts";
+import { filesAbove, foldersAbove } from "../files/reader.ts";
+import type { FileIndex } from "../files/types.ts";
 import type { App } from "./entry.ts";
-import { asTable, asText, packageFolder, packageOf } from "./node-package.ts";
-import { foldersAbove } from "./reader.ts";
-import { isPython } from "./source-text.ts";
-import type { FileIndex } from "./types.ts";
-
-const FLASK_PIN = /(?:^|["'])[ \t]*flask(?:\[\w+\])?\s*(?:[=~]=|=\s*["'](?:==|\^|~)?)\s*(\d+\.\d+)/im;
-
-/** The files of these names in the folders above the entry, nearest first. */
-function filesAbove(files: FileIndex, entry: string, names: string[]): { path: string; text: string }[] {
-  const paths = foldersAbove(entry).flatMap((folder) => names.map((name) => posix.join(folder, name)));
-  return paths.map((path) => ({ path, text: files.read(path) ?? "" })).filter(({ text }) => text);
-}
-
-function pinnedVersion(files: FileIndex, { framework, entry }: App): { path: string; version?: string } | undefined {
-  if (isPython(entry)) {
-    const lists = filesAbove(files, entry, ["requirements.txt", "pyproject.toml", "Pipfile"]);
-    return lists.map(({ path, text }) => ({ path, version: FLASK_PIN.exec(text)?.[1] })).find(({ version }) => version);
-  }
-  const range = asText(asTable(packageOf(files, entry).dependencies)[framework.name]) ?? "";
-  const path = posix.join(packageFolder(files, entry), "package.json");
-  return { path, version: /^[~^=]?(\d+(?:\.\d+)?)[\w.-]*$/.exec(range)?.[1] };
-}
 
 function oldFramework(files: FileIndex, app: App): Problem[] {
-  const { label, oldest } = app.framework;
-  const pinned = pinnedVersion(files, app);
-  if (!pinned?.version) return [];
+  const { label, oldest, language, dependency } = app.framework;
+  const pinned = language.pinned(files, app.entry, dependency);
+  if (!pinned) return [];
   const [major = 0, minor = 0] = pinned.version.split(".").map(Number);
   if ((major - oldest[0] || minor - oldest[1]) >= 0) return [];
   return [
