@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import gzip
 import json
+import re
+from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
-from flask import Request, Response
-
+from .exchange import Reply
 from .release import Release
 from .revisions import Asset, digest, hash_of
 
@@ -23,6 +25,8 @@ TYPES = {
     ".png": "image/png",
     ".svg": "image/svg+xml",
 }
+# Unless it is named only to be refused.
+ACCEPTS_GZIP = re.compile(r"\bgzip\b(?!\s*;\s*q=0\.?0*\s*(,|$))", re.IGNORECASE)
 
 
 @lru_cache(maxsize=64)
@@ -31,7 +35,7 @@ def _body(asset: Asset, prefix: str, compress: bool) -> bytes:
     return gzip.compress(plain, mtime=0) if compress else plain
 
 
-def serve_file(request: Request, path: str, release: Release) -> Response | None:
+def serve_file(environ: Mapping[str, Any], path: str, release: Release) -> Reply | None:
     asset = release.served.get(path)
     if asset is None or asset.size == 0:
         return None
@@ -52,9 +56,10 @@ def serve_file(request: Request, path: str, release: Release) -> Response | None
         "Vary": "Accept-Encoding",
         "X-Content-Type-Options": "nosniff",
     }
-    if tag in request.headers.get("If-None-Match", ""):
-        return Response(status=304, headers=headers)
-    compress = "charset" in content_type and request.accept_encodings["gzip"] > 0
+    if tag in environ.get("HTTP_IF_NONE_MATCH", ""):
+        return Reply(304, headers)
+    accepted = ACCEPTS_GZIP.search(environ.get("HTTP_ACCEPT_ENCODING", ""))
+    compress = "charset" in content_type and accepted is not None
     if compress:
         headers["Content-Encoding"] = "gzip"
-    return Response(_body(asset, prefix, compress), headers=headers)
+    return Reply(200, headers, _body(asset, prefix, compress))

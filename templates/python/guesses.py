@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -22,6 +22,10 @@ HARMLESS_COOKIE = re.compile(
     r"|^(color[-_]?(scheme|mode)|dark[-_]?mode)$",
     re.IGNORECASE,
 )
+
+
+class SessionUnread(Exception):
+    """The answer is in a session that the app has not loaded."""
 
 
 def as_guess(text: str) -> str:
@@ -44,9 +48,12 @@ def _telling_in(header: str) -> tuple[str, ...]:
     )
 
 
-def telling_cookies(environ: Mapping[str, Any]) -> tuple[str, ...]:
+def telling_cookies(
+    environ: Mapping[str, Any], harmless: Collection[str] = ()
+) -> list[str]:
     """The cookies that might say who is signed in."""
-    return _telling_in(environ.get("HTTP_COOKIE", ""))
+    cookies = _telling_in(environ.get("HTTP_COOKIE", ""))
+    return [cookie for cookie in cookies if cookie.partition("=")[0] not in harmless]
 
 
 def guess_from_cookies(environ: dict[str, Any], given: Iterable[str]) -> str | None:

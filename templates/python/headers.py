@@ -1,32 +1,40 @@
-"""Reads a WSGI response's headers."""
+"""Reads a response's headers."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
+from functools import lru_cache
 
-Headers = list[tuple[str, str]]
+# By lower-case name.
+Headers = dict[str, str]
 
 FOR_PROXIES = re.compile(r"cdn-cache-control$|^surrogate-control$|^x-accel-expires$")
+# `private="Set-Cookie"` withholds that header alone.
+PRIVATE_CACHING = re.compile(r"private(?!=)")
 
 
-def header(headers: Headers, wanted: str) -> str:
-    return ", ".join(value for name, value in headers if name.lower() == wanted)
-
-
-def without(headers: Headers, unwanted: str) -> Headers:
-    return [pair for pair in headers if pair[0].lower() != unwanted]
+def by_name(pairs: Iterable[tuple[str, str]]) -> Headers:
+    headers: Headers = {}
+    for given, value in pairs:
+        name = given.lower()
+        headers[name] = f"{headers[name]}, {value}" if name in headers else value
+    return headers
 
 
 def caching_of(headers: Headers) -> str:
-    return header(headers, "cache-control").lower()
+    return headers.get("cache-control", "").lower()
+
+
+@lru_cache(maxsize=128)
+def _any_for_proxies(names: tuple[str, ...]) -> bool:
+    return any(FOR_PROXIES.search(name) for name in names)
 
 
 def shared_cache_may_keep(headers: Headers) -> bool:
     caching = caching_of(headers)
-    for_proxies = any(FOR_PROXIES.search(name.lower()) for name, _ in headers)
-    if for_proxies or "public" in caching or "s-maxage" in caching:
+    if "public" in caching or "s-maxage" in caching or _any_for_proxies(tuple(headers)):
         return True
-    # `private="Set-Cookie"` withholds that header alone.
-    if re.search(r"private(?!=)|no-store", caching):
+    if "max-age" not in caching and not headers.get("expires"):
         return False
-    return "max-age" in caching or bool(header(headers, "expires"))
+    return "no-store" not in caching and not PRIVATE_CACHING.search(caching)

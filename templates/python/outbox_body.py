@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -11,36 +11,52 @@ from .outbox_fields import Field, body_reader, form_fields
 CHUNK = 65_536
 
 
-class WatchedBody:
-    """Takes the place of wsgi.input, and reads from it only when asked to."""
+class Body:
+    """What has been seen of it so far."""
 
-    def __init__(self, environ: dict[str, Any]) -> None:
-        self._input = environ["wsgi.input"]
+    def __init__(self, environ: Mapping[str, Any], marks_its_end: bool) -> None:
         self._reader = body_reader(environ.get("CONTENT_TYPE", ""))
         self._query = form_fields(environ.get("QUERY_STRING", ""))
         length = environ.get("CONTENT_LENGTH") or ""
-        self._length: int | None = int(length) if length.isdecimal() else 0
+        self.length: int | None = int(length) if length.isdecimal() else 0
         if "chunked" in environ.get("HTTP_TRANSFER_ENCODING", "").lower():
             # Unknown until its end, which only some servers mark.
-            self._length = None if environ.get("wsgi.input_terminated") else 0
+            self.length = None if marks_its_end else 0
         self._size = 0
-        environ["wsgi.input"] = self
 
-    def _see(self, chunk: bytes, ended: bool) -> bytes:
+    def see(self, chunk: bytes, ended: bool) -> bytes:
         self._reader.add(chunk)
         self._size += len(chunk)
-        if ended and self._length is None:
-            self._length = self._size
+        if ended and self.length is None:
+            self.length = self._size
         return chunk
+
+    def drain(self, limit: int | None) -> None:
+        """Reads what is left, if that can be done from here."""
+
+    def fields(self) -> list[Field] | None:
+        """What the query and the body say. None where that cannot be told."""
+        fields = self._reader.end() if self._size == self.length else None
+        return None if fields is None else fields + self._query
+
+
+class WatchedStream(Body):
+    """Takes the place of a stream, and reads from it only when asked to."""
+
+    def __init__(
+        self, stream: Any, environ: Mapping[str, Any], marks_its_end: bool
+    ) -> None:
+        self._input = stream
+        super().__init__(environ, marks_its_end)
 
     def read(self, *size: int | None) -> bytes:
         chunk = self._input.read(*size)
         to_the_end = not size or size[0] is None or size[0] < 0
-        return self._see(chunk, ended=to_the_end or (not chunk and size != (0,)))
+        return self.see(chunk, ended=to_the_end or (not chunk and size != (0,)))
 
     def readline(self, *size: int | None) -> bytes:
         line = self._input.readline(*size)
-        return self._see(line, ended=not line and size != (0,))
+        return self.see(line, ended=not line and size != (0,))
 
     def readinto(self, buffer: bytearray) -> int:
         chunk = self.read(len(buffer))
@@ -62,12 +78,7 @@ class WatchedBody:
         stop = float("inf") if limit is None else self._size + limit
         # Each server has errors of its own for a client that has gone.
         with suppress(Exception):
-            while self._size < (stop if self._length is None else self._length) <= stop:
-                left = CHUNK if self._length is None else self._length - self._size
+            while self._size < (stop if self.length is None else self.length) <= stop:
+                left = CHUNK if self.length is None else self.length - self._size
                 if not self.read(min(left, CHUNK)):
                     return
-
-    def fields(self) -> list[Field] | None:
-        """What the query and the body say. None where that cannot be told."""
-        fields = self._reader.end() if self._size == self._length else None
-        return None if fields is None else fields + self._query

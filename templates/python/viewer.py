@@ -10,15 +10,17 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from . import hooks
-from .credentials import credentials_in
+from .credentials import credentials_in, name_in
 from .faults import report_fault
-from .guesses import GUESSED_FROM, as_guess, is_guess
+from .guesses import GUESSED_FROM, SessionUnread, as_guess, is_guess
 from .revisions import digest
 from .stamp_key import STAMP_KEY
 
 ANONYMOUS = "anonymous"
 # Possibly somebody's, but we cannot say whose.
 PRIVATE = "private"
+# The same for everyone, and silent about who is signed in.
+PUBLIC = "public"
 
 
 class Asker(NamedTuple):
@@ -26,6 +28,11 @@ class Asker(NamedTuple):
     stamp: str
     # Whether the app vouches for the id. Anyone can make up a cookie or a Basic name.
     recognised: bool = False
+    # Whether it is PRIVATE only because the app has not read its session.
+    unread: bool = False
+
+
+NOBODY = Asker(ANONYMOUS)
 
 
 @lru_cache(maxsize=1000)
@@ -50,39 +57,49 @@ def report_unknown_viewer(reason: str) -> None:
     )
 
 
-def _ask_hook(request: Any) -> str:
-    found = hooks.viewer(request)
+def viewer_id_in(found: object) -> str:
+    """What the hook gave, as text. Empty for nobody."""
+    if isinstance(found, (str, int)) or found is None:
+        return "" if found is None or found is False else str(found)
     if inspect.iscoroutine(found):
         found.close()
         raise TypeError("it must not be async")
     if isinstance(found, Mapping):
         return as_guess(json.dumps(found, sort_keys=True, default=str)) if found else ""
-    return "" if found is None or found is False else str(found)
+    return str(found)
 
 
-def who_asks(request: Any) -> Asker:
-    """`request` is the framework's, for the hooks file."""
-    environ = request.environ
-    try:
-        viewer_id = _ask_hook(request)
-    except Exception as error:  # noqa: BLE001 - a broken hook must not break the app
-        report_unknown_viewer(
-            f"viewer() in hooks.py failed, and needs mending: {error!r}"
-        )
-        return Asker(PRIVATE)
+def asker_named(viewer_id: str, environ: Mapping[str, Any]) -> Asker:
     if viewer_id:
         guessed = is_guess(viewer_id) or environ.get(GUESSED_FROM)
-        return Asker(stamp_of(viewer_id), recognised=not guessed)
+        return Asker(stamp_of(viewer_id), not guessed)
     if environ.get("REMOTE_USER"):
         return Asker(stamp_of(environ["REMOTE_USER"]), recognised=True)
-    basic = "HTTP_AUTHORIZATION" in environ and request.authorization
-    return Asker(stamp_of(basic.username) if basic and basic.username else ANONYMOUS)
+    name = "HTTP_AUTHORIZATION" in environ and name_in(environ["HTTP_AUTHORIZATION"])
+    return Asker(stamp_of(name)) if name else NOBODY
 
 
-def viewer_stamp(request: Any, asker: Asker | None = None) -> str:
+def asker_despite(error: Exception) -> Asker:
+    """When the hook raises."""
+    if isinstance(error, SessionUnread):
+        return Asker(PRIVATE, unread=True)
+    report_unknown_viewer(f"viewer() in hooks.py failed, and needs mending: {error!r}")
+    return Asker(PRIVATE)
+
+
+def who_asks(request: Any, environ: Mapping[str, Any]) -> Asker:
+    """`request` is the framework's, for the hooks file."""
+    try:
+        viewer_id = viewer_id_in(hooks.viewer(request))
+    except Exception as error:  # noqa: BLE001 - a broken hook must not break the app
+        return asker_despite(error)
+    return asker_named(viewer_id, environ)
+
+
+def viewer_stamp(environ: Mapping[str, Any], asker: Asker) -> str:
     """A token comes with some requests only, so it cannot stand for the browser's user.
 
     It still is somebody's.
     """
-    stamp = (asker or who_asks(request)).stamp
-    return PRIVATE if stamp == ANONYMOUS and credentials_in(request.environ) else stamp
+    is_bearer = asker.stamp == ANONYMOUS and credentials_in(environ)
+    return PRIVATE if is_bearer else asker.stamp

@@ -17,6 +17,14 @@ type Features = keyof typeof FEATURES;
 
 const PRAGMAS = /^(?:\n?# ruff: noqa: PGH004\n(?:# (?:flake8|fmt|isort|pylint|mypy):.*\n)+|\/\/ @ts-nocheck\n)/m;
 
+const FOREIGN_IMPORTS = `import ast, pathlib, sys
+files, found = list(pathlib.Path().glob("*.py")), set()
+for node in (node for file in files for node in ast.walk(ast.parse(file.read_text()))):
+    if isinstance(node, (ast.Import, ast.ImportFrom)):
+        names = [node.module] if getattr(node, "module", None) else [alias.name for alias in node.names]
+        found |= {"." * getattr(node, "level", 0) + name.split(".")[0] for name in names}
+print(*sorted(found - sys.stdlib_module_names - {"." + file.stem for file in files}))`;
+
 async function passes(cwd: string, tool: string, ...args: string[]) {
   const { exitCode, all } = await execa(tool, args, { cwd, reject: false, all: true });
   expect(exitCode, all).toBe(0);
@@ -57,6 +65,13 @@ describe("Python", () => {
   });
 
   test("passes mypy --strict", () => passes(root, venvBin("mypy"), "--strict", "--explicit-package-bases", ...folders));
+
+  test("has a core that imports only itself and the standard library", async () => {
+    const core = join(repo, "templates/python");
+    const { stdout } = await execa(venvBin("python"), ["-c", FOREIGN_IMPORTS], { cwd: core });
+    // The two that are written for each project.
+    expect(stdout).toBe(".features .hooks");
+  });
 
   test("holds no code for a feature that is off", () => {
     const named = (name: string, pattern: RegExp) =>

@@ -3,6 +3,7 @@ import { pwaDir } from "../../config/paths.ts";
 import type { Config } from "../../config/types.ts";
 import type { SignIn } from "../../inspect/types.ts";
 import type { ModuleStyle } from "../../languages/types.ts";
+import { hasPackageFile } from "../../package-files.ts";
 import type { GeneratedFile } from "../types.ts";
 import { forwarder } from "./forwarders.ts";
 import { literal, NOTICE, readTemplate, render } from "./render.ts";
@@ -101,15 +102,25 @@ export function nodeServer(config: Config, style: ModuleStyle, signIn: SignIn): 
   ];
 }
 
+const PYTHON_IMPORT = /^\s*from \.(?:(\w+) import| import (\w+))/gm;
+
 export function pythonServer(config: Config, signIn: SignIn): GeneratedFile[] {
   const features = featuresOf(config);
+  // The framework's adapter is laid over the core, so that the project gets one flat folder.
+  const adapter = `python/${config.app.framework}`;
+  const folderOf = (file: string): string => (hasPackageFile(`templates/${adapter}/${file}`) ? adapter : "python");
   const modules = reachable(
     ["__init__", "identity", ...features],
     ["hooks", "features"],
-    (name) => readTemplate(`python/${name}.py`),
-    (code) => [...code.matchAll(/^\s*from \.(\w+) import/gm)].map(([, name]) => name as string),
+    (name) => readTemplate(`${folderOf(`${name}.py`)}/${name}.py`),
+    (code) => [...code.matchAll(PYTHON_IMPORT)].map(([, from, whole]) => (from ?? whole) as string),
   );
-  const data = { features, signIn, literal: (value: string) => literal(value) };
+  const data = {
+    features,
+    signIn,
+    literal: (value: string) => literal(value),
+    part: (name: string): string => render(`python/${name}.ejs`, data),
+  };
   modules.set("features", render("features.py.ejs", data));
   fillIn(modules, "settings", '_BASE = "/"', config.app.base);
   fillIn(modules, "settings", '_ROOT = ".."', posix.relative(`/${pwaDir(config.app)}`, "/"));
@@ -124,6 +135,6 @@ export function pythonServer(config: Config, signIn: SignIn): GeneratedFile[] {
       content: `# ${NOTICE}\n${code.replace("from . import hooks", "from .. import hooks")}`,
     })),
     ...redisScript(features),
-    { path: "hooks.py", content: render("hooks.py.ejs", data), kind: "once" },
+    { path: "hooks.py", content: render(`${adapter}/hooks.py.ejs`, data), kind: "once" },
   ];
 }

@@ -5,6 +5,9 @@ from __future__ import annotations
 import flask.globals
 from flask import Response, after_this_request, has_request_context, request, session
 
+# In the environ: that messages wait, and were hidden.
+HELD_BACK = "pwa.flashes_held_back"
+
 
 def used_flashes() -> bool:
     """From the context, since a look at the session would add Vary to the response."""
@@ -23,6 +26,8 @@ def hide_flashes() -> None:
     was_modified = session.modified
     flashes = session.pop("_flashes") if "_flashes" in session else None
     session.modified = was_modified
+    if flashes:
+        request.environ[HELD_BACK] = True
 
     def restore(response: Response) -> Response:
         modified = session.modified

@@ -1,13 +1,12 @@
-"""Ways to tell who is signed in, for the hooks file."""
+"""Finds who is signed in among a session's values."""
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import is_dataclass
-
-from flask import Request, current_app, session
+from typing import Any
 
 from .guesses import GUESSED_FROM, as_guess, guess_from_cookies, telling_cookies
 
@@ -23,6 +22,8 @@ def id_of(user: object) -> str | None:
     """The id within a user record or, if it has none, the whole record as a guess."""
     if user is None or user is False or user in ("", {}):
         return None
+    if isinstance(user, (str, int)):
+        return str(user)
     if isinstance(user, (list, tuple)) or is_dataclass(user):
         return as_guess(str(user))
     if not isinstance(user, Mapping):
@@ -33,29 +34,27 @@ def id_of(user: object) -> str | None:
     return as_guess(json.dumps(user, sort_keys=True, default=str))
 
 
-def session_user(keys: Iterable[str]) -> str | None:
-    """Whoever the session names under the first of these keys that is set."""
-    return next(filter(None, (id_of(session.get(key)) for key in keys)), None)
+def user_in(session: Mapping[str, Any], keys: Iterable[str]) -> str | None:
+    for key in keys:
+        if user := id_of(session.get(key)):
+            return user
+    return None
 
 
-def guess_viewer(request: Request, harmless_cookies: Iterable[str] = ()) -> str | None:
-    """Fails closed: any session value or cookie not known to be harmless counts."""
-    request.environ.pop(GUESSED_FROM, None)
-    values = dict(session.items())
-    user = session_user(key for key in USER_KEYS if key in values)
+def guess_from(
+    environ: dict[str, Any], session: Mapping[str, Any], harmless: Collection[str]
+) -> str | None:
+    """`harmless` names cookies, and must include the session's own."""
+    environ.pop(GUESSED_FROM, None)
+    user = user_in(session, filter(session.__contains__, USER_KEYS))
     if user is not None:
         return user
-    harmless = {current_app.config["SESSION_COOKIE_NAME"], *harmless_cookies}
-    cookies = [
-        cookie
-        for cookie in telling_cookies(request.environ)
-        if cookie.partition("=")[0] not in harmless
-    ]
+    cookies = telling_cookies(environ, harmless)
     kept = [
         f"{key}:{id_of(value)}"
-        for key, value in values.items()
+        for key, value in session.items()
         if not HARMLESS_SESSION_KEY.search(key) and id_of(value) is not None
     ]
     if kept:
         return as_guess(";".join(sorted(cookies + kept)))
-    return guess_from_cookies(request.environ, cookies)
+    return guess_from_cookies(environ, cookies)
