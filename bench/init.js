@@ -25,14 +25,13 @@ export default async function init(scratch) {
       return timeNode(GENERATE_SW, dir, { NO_UPDATE_NOTIFIER: "1" }) + timeNode(ASSETS_GENERATOR, dir);
     },
   });
-  const peak = (framework) => () =>
+  const peak = (framework) =>
     node([...PEAK_MEMORY, ...INIT], app(framework))
       .split("\n")
       .at(-1) / 1e6;
-  const megabytes = await medians(3, { Express: peak("express"), Flask: peak("flask") });
-  const peer = ["`workbox generateSW` + assets-generator", ms.peer];
-  return ["Express", "Flask"].flatMap((name) => [
-    compared(`\`init --yes\`, ${name}: time`, ms[name], peer, "ms", { atMost: 0.3 }),
-    measured(`\`init --yes\`, ${name}: peak memory`, megabytes[name], "MB", { atMost: 200 }),
-  ]);
+  const peer = ["workbox-cli + icons", ms.peer];
+  return [
+    ...["Express", "Flask"].map((name) => compared(`\`init\`, ${name}`, ms[name], peer, "ms", { atMost: 0.3 })),
+    measured("`init`, peak memory", Math.max(peak("express"), peak("flask")), "MB", { atMost: 200 }),
+  ];
 }

@@ -17,5 +17,5 @@ export default async function launchImages(scratch) {
     ours: perImage([CLI, "icons", "logo.png", "--out", "launch", "--splash"], "launch-"),
     peer: perImage([join(import.meta.dirname, "peers/favicons.js")], "apple-touch-startup-image-"),
   });
-  return [compared("iOS launch images: time per image", ms.ours, ["favicons", ms.peer], "ms", { atMost: 0.5 })];
+  return [compared("An iOS launch image", ms.ours, ["favicons", ms.peer], "ms", { atMost: 0.5 })];
 }

@@ -6,21 +6,25 @@ import { join } from "node:path";
 import { fail, installPackages, repo, run } from "../scripts/install.js";
 import { hardware, table } from "./support/report.js";
 
-const BENCHMARKS = [
-  "icons",
-  "init",
-  "startup",
-  "launch-images",
-  "script-sizes",
+const USUAL = [
+  "click",
   "repeat-visit",
-  "throughput",
+  "offline-launch",
+  "saved-pages",
+  "server-time",
+  "init",
+  "icons",
+  "launch-images",
+  "startup",
+  "worker-size",
   "installed-size",
   "inspect",
-  "outbox",
 ];
+/** The fault run takes minutes, so it runs only when it is named. */
+const BENCHMARKS = [...USUAL, "outbox"];
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
-const unknown = names.find((name) => !BENCHMARKS.includes(name));
+const names = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
+const unknown = names.find((name) => !BENCHMARKS.includes(name.split(":")[0]));
 if (unknown) fail(`There is no benchmark "${unknown}". Choose from: ${BENCHMARKS.join(", ")}.`);
 
 if (!existsSync(join(repo, "node_modules"))) installPackages(repo);
@@ -31,7 +35,7 @@ const rows = [];
 for (const name of names) {
   const start = Date.now();
   // A process each: a parent grown large is slow to spawn from, which would blur the short timings.
-  const child = fork(join(repo, "bench/support/runner.js"), [name], { stdio: ["ignore", 2, 2, "ipc"] });
+  const child = fork(join(repo, "bench/support/runner.js"), name.split(":"), { stdio: ["ignore", 2, 2, "ipc"] });
   child.on("message", (found) => rows.push(...found));
   const [status] = await once(child, "close");
   if (status !== 0) process.exitCode = 1;

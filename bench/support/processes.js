@@ -55,20 +55,26 @@ async function freePort() {
 }
 
 /** Starts an app on loopback, in production mode. Its port is in $PORT, and replaces "{port}" in the command. */
-export async function serve(cwd, command = [process.execPath, "app.js"]) {
+export async function serve(cwd, command = [process.execPath, "app.js"], settings = {}) {
   const port = await freePort();
   const [program, ...args] = command.map((word) => word.replace("{port}", port));
-  const env = { ...cleanEnv, PORT: port, NODE_ENV: "production" };
-  const child = spawn(program, args, { cwd, env, stdio: ["ignore", "ignore", "inherit"] });
+  const env = { ...cleanEnv, ...settings, PORT: port, NODE_ENV: "production" };
+  const child = spawn(program, args, { cwd, env, stdio: ["ignore", "ignore", "pipe"] });
+  let log = "";
+  child.stderr.on("data", (text) => {
+    log += text;
+  });
+  const exited = once(child, "exit");
   const stop = () => {
     process.off("exit", stop);
     child.kill();
+    return exited;
   };
   process.on("exit", stop);
   const url = `http://127.0.0.1:${port}`;
   for (let tries = 0; !(await fetch(url, { headers: { Connection: "close" } }).catch(() => false)); tries++) {
-    if (child.exitCode !== null || tries > 600) throw new Error(`${command.join(" ")} did not start`);
-    await sleep(100);
+    if (child.exitCode !== null || tries > 2000) throw new Error(`${command.join(" ")} did not start:\n${log}`);
+    await sleep(30);
   }
-  return { url, stop };
+  return { url, pid: child.pid, stop };
 }

@@ -22,9 +22,24 @@ export const compared = (work, ours, [peerName, peer], unit, target = {}) => ({
   work,
   ours: amount(ours, unit),
   peer: `${peerName}: ${amount(peer, unit)}`,
-  ratio: (ours / peer).toFixed(3),
+  ratio: (ours / peer).toFixed(2),
   ...verdict(ours / peer, target, ""),
 });
+
+/** Sets one `estimate` against another, which it should not exceed. */
+export function estimated(work, ours, [peerName, peer], unit) {
+  const interval = ({ mean, margin }) => `${mean.toFixed(1)} ± ${margin.toFixed(1)} ${unit}`;
+  const { target, result } = verdict(ours.mean / Math.max(peer.mean, Number.EPSILON), { atMost: 1 }, "");
+  const isClose = Math.abs(ours.mean - peer.mean) < Math.hypot(ours.margin, peer.margin);
+  return {
+    work,
+    ours: interval(ours),
+    peer: `${peerName}: ${interval(peer)}`,
+    ratio: (ours.mean / peer.mean).toFixed(2),
+    target,
+    result: isClose ? `${result}, within noise` : result,
+  };
+}
 
 /** A row whose target is for our own figure. */
 export const measured = (work, ours, unit, target = {}, peer = undefined) => ({
@@ -35,8 +50,14 @@ export const measured = (work, ours, unit, target = {}, peer = undefined) => ({
 });
 
 export function table(rows) {
-  const columns = ["Work", "Ours", "Peer", "Ratio", "Target", "Result"];
-  const cells = rows.map((row) => columns.map((column) => row[column.toLowerCase()] ?? ""));
+  const columns = ["Work", "Ours", "Peer", "Ratio", "Target"];
+  const cells = rows.map(({ work, ours, peer = "", ratio = "", target, result }) => [
+    work,
+    ours,
+    peer,
+    ratio,
+    target ? `${target}: ${result}` : "",
+  ]);
   return [columns, columns.map(() => "---"), ...cells].map((line) => `| ${line.join(" | ")} |`).join("\n");
 }
 

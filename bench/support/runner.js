@@ -10,4 +10,4 @@ process.on("SIGINT", () => process.exit(130));
 symlinkSync(join(repo, "bench/node_modules"), join(scratch, "node_modules"));
 
 const { default: benchmark } = await import(`../${process.argv[2]}.js`);
-process.send(await benchmark(scratch), () => process.exit());
+process.send(await benchmark(scratch, process.argv[3]), () => process.exit());

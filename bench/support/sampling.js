@@ -20,3 +20,13 @@ export async function interleave(rounds, contenders) {
 }
 
 export const medians = async (rounds, contenders) => mapValues(await interleave(rounds, contenders), median);
+
+/** Student's t at 95%, by the number of samples. */
+const T_95 = { 4: 3.18, 5: 2.78, 6: 2.57, 7: 2.45, 8: 2.36 };
+
+/** The mean of independent samples, and half the width of its 95% confidence interval. */
+export function estimate(values) {
+  const mean = values.reduce((sum, value) => sum + value) / values.length;
+  const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
+  return { mean, margin: T_95[values.length] * Math.sqrt(variance / values.length) };
+}

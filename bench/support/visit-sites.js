@@ -1,13 +1,21 @@
-import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
+import { repo } from "../../scripts/install.js";
 import { workboxWorker } from "./peers.js";
 import { CLI, copyOf, node } from "./processes.js";
 
-export const SHEETS = Array.from({ length: 20 }, (_, n) => `/sheet-${n}.css`);
+// The same app, set up in each way that is compared. Each function gives its folder.
+
+const SHEETS = Array.from({ length: 20 }, (_, n) => `/sheet-${n}.css`);
 const REGISTER = '<script>addEventListener("load", () => navigator.serviceWorker.register("/sw.js"))</script>';
 
-function plain(scratch) {
+function addToHead(dir, tag) {
+  const layout = join(dir, "views/index.ejs");
+  writeFileSync(layout, readFileSync(layout, "utf8").replace("</head>", `${tag}</head>`));
+}
+
+export function plainSite(scratch) {
   const dir = copyOf(scratch, "bench/apps/visit");
   mkdirSync(join(dir, "public"));
   for (const [sheet, url] of SHEETS.entries()) {
@@ -17,33 +25,26 @@ function plain(scratch) {
   return dir;
 }
 
-function workbox(scratch) {
-  const dir = plain(scratch);
-  const worker = workboxWorker(
-    "workbox.js",
-    [...SHEETS, "/offline.html"].map((url) => ({ url, revision: "1" })),
-  );
-  writeFileSync(join(dir, "public/sw.js"), transformSync(worker, { minify: true }).code);
+/** `files` are precached with the stylesheets. */
+export function workboxSite(scratch, files = []) {
+  const dir = plainSite(scratch);
+  const precache = [...SHEETS, "/offline.html", ...files].map((url) => ({ url, revision: "1" }));
+  const { code } = transformSync(workboxWorker("workbox.js", precache), { minify: true });
+  writeFileSync(join(dir, "public/sw.js"), code);
   writeFileSync(join(dir, "public/offline.html"), "Offline");
-  const layout = join(dir, "views/index.ejs");
-  writeFileSync(layout, readFileSync(layout, "utf8").replace("</head>", `${REGISTER}</head>`));
+  addToHead(dir, REGISTER);
   return dir;
 }
 
-/** `route` is a rule for the Static Routing API, added to a copy of the generated worker. */
-function ours(scratch, route) {
-  const dir = plain(scratch);
-  node([CLI, "init", "--yes"], dir);
-  const addRoute = `\nself.addEventListener("install", (event) => event.waitUntil(event.addRoutes(${JSON.stringify(route)})));\n`;
-  if (route) appendFileSync(join(dir, "pwa/public/sw.js"), addRoute);
+export function instantPageSite(scratch) {
+  const dir = workboxSite(scratch, ["/instantpage.js"]);
+  copyFileSync(join(repo, "bench/node_modules/instant.page/instantpage.js"), join(dir, "public/instantpage.js"));
+  addToHead(dir, '<script type="module" src="/instantpage.js"></script>');
   return dir;
 }
 
-/** The same app, set up in each way that is compared. */
-export const visitSites = (scratch) => ({
-  none: plain(scratch),
-  workbox: workbox(scratch),
-  ours: ours(scratch),
-  raced: ours(scratch, { condition: { requestMode: "navigate" }, source: "race-network-and-fetch-handler" }),
-  routed: ours(scratch, { condition: { requestDestination: "style" }, source: "cache" }),
-});
+export function ourSite(scratch, ...flags) {
+  const dir = plainSite(scratch);
+  node([CLI, "init", "--yes", ...flags], dir);
+  return dir;
+}

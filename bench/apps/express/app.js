@@ -1,11 +1,15 @@
 import express from "express";
-
-const tasks = Array.from({ length: 50 }, (_, id) => ({ id, title: `Task ${id}`, note: "Bread & milk, by Friday" }));
-const cpuSeconds = ({ user, system } = process.cpuUsage()) => (user + system) / 1e6;
+import session from "express-session";
+import helmet from "helmet";
 
 const app = express();
 app.set("view engine", "ejs");
-app.get("/", (_req, res) => res.render("index", { tasks }));
+if (process.env.PEER === "on") app.use(helmet());
+app.use(session({ secret: "bench", resave: false, saveUninitialized: false }));
+app.get("/", (req, res) => res.render("index", { user: req.session.userId }));
 app.get("/json", (_req, res) => res.json({ ok: true }));
-app.get("/cpu", (_req, res) => res.json(cpuSeconds()));
+app.get("/in", (req, res) => {
+  req.session.userId = 1;
+  res.json({});
+});
 app.listen(process.env.PORT, "127.0.0.1");

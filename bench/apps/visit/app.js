@@ -1,8 +1,15 @@
 import { createServer } from "node:http";
 import express from "express";
 
+const page = (sheets) => (req, res) =>
+  res.render("index", { sheets, now: Date.now(), purpose: req.get("Sec-Purpose") ?? req.get("Purpose") });
+
 const app = express();
 app.set("view engine", "ejs");
 app.use(express.static("public"));
-app.get("/", (_req, res) => res.render("index", { now: Date.now() }));
-createServer((req, res) => setTimeout(app, 100, req, res)).listen(process.env.PORT, "127.0.0.1");
+app.get("/", page(20));
+app.get("/posts/:id", page(4));
+app.get("/notes/:id", page(0));
+
+const delay = Number(process.env.DELAY ?? 0);
+createServer(delay ? (req, res) => setTimeout(app, delay, req, res) : app).listen(process.env.PORT, "127.0.0.1");
