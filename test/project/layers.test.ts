@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { makeProject } from "../support/project.ts";
+import { tempProject } from "../support/project.ts";
 
 test("the layer check names upward imports, cycles and tests of a framework's name", () => {
-  const root = makeProject({
+  const root = tempProject({
     "files/a.ts": 'import { b } from "../plan/b.ts";\n',
     "plan/b.ts": 'export const b = () => import("../files/a.ts");\n',
     "plan/c.ts": 'export const c = (name) => name === "flask";\n',
