@@ -10,7 +10,7 @@ export async function runProgram(args: string[]): Promise<number> {
   let exitCode = 0;
 
   const program = new Command("pwa-scaffold")
-    .description("Makes an Express, Fastify or Flask app installable and able to work offline.")
+    .description("Makes a server-rendered Node or Python app installable and able to work offline.")
     .version(JSON.parse(readPackageFile("../package.json")).version)
     .option("--cwd <dir>", "the project's folder (default: the working directory)")
     .option("--json", "print the result as one line of JSON, and ask nothing")

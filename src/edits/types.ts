@@ -15,7 +15,7 @@ export interface Splice {
 }
 
 /** Either where our lines go, or why that is not safe and what to add by hand. */
-export type WireResult = { splices: Splice[] } | { reason: string; place: string; lines: string[] };
+export type WireResult = { splices: Splice[]; place?: string } | { reason: string; place: string; lines: string[] };
 
 /** A tag for the page's head. Attribute values are plain text; whoever renders them escapes them. */
 export interface HeadTag {

@@ -7,8 +7,9 @@ import type { FileIndex, FileReader } from "../files/types.ts";
 const LAUNCH_FILE =
   /(^|\/)(Procfile[\w.]*|Dockerfile[\w.]*|(docker-)?compose[\w.]*\.ya?ml|(app|render)\.yaml|vercel\.json|fly\.toml|\.flaskenv|\.replit|nodemon\.json|ecosystem\.config\.c?js|u?wsgi\.ini|(start|run|boot|entrypoint|docker-entrypoint)\.sh)$/;
 const LAUNCH_LINE =
-  /\b(node(mon)?|tsx|ts-node|bun|pm2|fastify|python[\d.]*|flask|gunicorn|uwsgi|waitress-serve|FLASK_APP|module|wsgi-file|script|src)\b/;
-const README_COMMAND = /\b(?:node(?:mon)?|python[\d.]*|gunicorn|flask --app|FLASK_APP)[ =]+[\w./:-]+/g;
+  /\b(node(mon)?|tsx|ts-node|bun|pm2|fastify|python[\d.]*|flask|gunicorn|uvicorn|hypercorn|daphne|granian|fastapi|uwsgi|waitress-serve|FLASK_APP|module|wsgi-file|script|src)\b/;
+const README_COMMAND =
+  /\b(?:node(?:mon)?|python[\d.]*|gunicorn|uvicorn|fastapi (?:dev|run)|flask --app|FLASK_APP)[ =]+[\w./:-]+/g;
 const RUN_SCRIPT = /^(start|dev|develop|serve|server|watch|prod|production|devstart)\b/i;
 
 /** A command often names compiled output; its source is what we want. */
@@ -22,7 +23,7 @@ function scriptNamed(files: FileReader, folder: string, word: string): string | 
 function filesNamed(files: FileReader, from: string, command: string): string[] {
   const folder = posix.dirname(from);
   const words = command.replaceAll("\\", "/").split(/[\s"',=[\]&;]+/);
-  const python = /python|flask|gunicorn|wsgi|waitress|module/i.test(command);
+  const python = /python|flask|corn\b|daphne|granian|fastapi|wsgi|waitress|module/i.test(command);
   return words.flatMap((word) => {
     if (!/^[\p{L}\d_.][^*$]*$/u.test(word) || (word === "." && !/\bnode(mon)? \./.test(command))) return [];
     const target = word.replace(/:.*/, "");

@@ -1,5 +1,6 @@
 import type { FrameworkName, StaticMount } from "../config/types.ts";
 import type { WireResult } from "../edits/types.ts";
+import type { Problem } from "../errors.ts";
 import type { Source } from "../files/source-text.ts";
 import type { FileReader } from "../files/types.ts";
 import type { Language, ModuleStyle, UsualEngine } from "../languages/types.ts";
@@ -25,6 +26,15 @@ export interface Route {
   /** The kind of JSON that it seems to answer with. */
   json: "list" | "object" | undefined;
   handler: string;
+  /** Part of a framework's own admin, whose writes are never offered. */
+  admin?: boolean;
+}
+
+/** What an app's settings mean for us. */
+export interface Review {
+  /** The path that the app says it is served under. */
+  base?: string;
+  warnings: Problem[];
 }
 
 export interface Framework {
@@ -41,12 +51,17 @@ export interface Framework {
   dependency: string;
   /** A package whose command runs a plugin as the whole app. */
   pluginRunner?: string;
+  /** The server asks the framework for them, so the config lists no folders. */
+  findsStaticFiles?: boolean;
+  /** The folder that holds the whole app, where the entry's own may not. */
+  home?(entry: string, files: FileReader): string;
   /** Without parsing: the files that may make an app. */
   suspects(paths: string[], files: FileReader): string[];
   examine(path: string, files: FileReader): Promise<Finding>;
   /** The folders that the app serves as they are, outside the project too. `sources` is the app's own code. */
   staticMounts(sources: Source[], entry: string, files: FileReader): Promise<StaticMount[]>;
   routes(sources: Source[], entry: string, files: FileReader): Promise<Route[]>;
+  review?(sources: Source[], entry: string, files: FileReader): Promise<Review>;
   /** Throws if merely adding the `pwa` folder beside the entry would break the app. */
   checkRoom?(sources: Source[], entry: string, files: FileReader): Promise<void>;
   /** Where our lines go in the entry file. */

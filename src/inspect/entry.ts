@@ -29,9 +29,10 @@ const SIDELINE =
   /(^|\/)(examples?|samples?|demos?|docs?|scripts?|tools?|bench(marks?)?|migrations?|vendor|third[-_]party|old|legacy|backups?|archive)\/|[ ._-](old|bak|backup|copy|orig)\b/i;
 const USUAL_NAME = /(^|\/)(app|application|server|index|main|__init__)\.\w+$/i;
 const SERVES_PAGES =
-  /\.(render|view|viewAsync|sendFile|static)\(|view engine|fastify[/-](view|static)|point-of-view|(render|stream)_template|send_(static_file|from_directory)/;
+  /\.(render|view|viewAsync|sendFile|static)\(|view engine|fastify[/-](view|static)|point-of-view|(render|stream)_template|send_(static_file|from_directory)|DjangoTemplates|Jinja2Templates|TemplateResponse|StaticFiles/;
 const COMPILED = /\b__esModule\b|^\/\/# sourceMappingURL=/m;
-const PUTS_APP_TO_WORK = /\.(route|get|use|register\w*|add_url_rule|listen|run)\(|\breturn (self\.)?app|\bexports?\b/;
+const PUTS_APP_TO_WORK =
+  /\.(route|get|use|register\w*|add_url_rule|listen|run|mount|include_router)\(|\broutes\s*=|\bMIDDLEWARE\b|\breturn (self\.)?app|\bexports?\b/;
 
 async function examineAll(framework: Framework, paths: string[], files: FileIndex): Promise<Candidate[]> {
   const findings = await Promise.all(paths.map((path) => framework.examine(path, files)));

@@ -9,7 +9,7 @@ import type { FileIndex } from "../files/types.ts";
 import { isTemplate } from "../layouts/syntax/dialect.ts";
 import { servedFile } from "./served.ts";
 
-const REGISTERS_WORKER = /serviceWorker\s*\??\.\s*register\s*\(|new Workbox\(/;
+const REGISTERS_WORKER = /serviceWorker\s*\??\.\s*register\s*\(|new Workbox\(|\{%\s*progressive_web_app_meta\b/;
 
 /** A template or script with its comments blanked. */
 function browserSource(files: FileIndex, path: string): Source {

@@ -27,7 +27,7 @@ const distinct = (mounts: StaticMount[]): StaticMount[] => [
 ];
 
 const SENDS_HTML =
-  /\.(render|view|viewAsync)\(|(render|stream)_template|\.html["'`]|<(html|head|!doctype)\b|@fastify\/vite|vite-express/i;
+  /\.(render|view|viewAsync)\(|(render|stream)_template|HTMLResponse|\.html["'`]|<(html|head|!doctype)\b|@fastify\/vite|vite-express/i;
 
 /** An app with pages but no template for our tags needs the user's hand; one with no pages needs nothing. */
 function requirePages({ framework, entry }: App, sources: Source[]): void {
@@ -58,17 +58,19 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
   checkTypescript(files, entry, module);
   await framework.checkRoom?.(sources, entry, files);
 
-  const url = head.manifestUrl;
+  const url = routes.find(({ name }) => name !== undefined && name === head.manifestView)?.pattern ?? head.manifestUrl;
   const file = url && manifestFile(files, mounts, url);
   const manifest = file ? readJson(files, file) : {};
   const iconUrls = [...manifestIconUrls(manifest, url ?? "/"), ...head.iconUrls];
   const icons = iconUrls.flatMap((icon) => servedFile(root, mounts, icon) ?? []);
   const identity = findIdentity(files, app, manifest, head);
   const styles = stylesOf(files, templates, mounts);
+  const review = await framework.review?.(sources, entry, files);
   const policies = checkPolicies(sources);
 
   return {
     ...outline,
+    base: review?.base,
     static: mounts,
     module,
     layouts,
@@ -89,7 +91,9 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
       ...warnings,
       ...served.filter((mount) => !isUsable(mount)).map((mount) => unusableWarning(entry, mount)),
       ...missingFolders(root, entry, mounts),
-      ...checkMounts(files, templates, mounts, hints.base ?? "/"),
+      ...(framework.findsStaticFiles ? [] : checkMounts(files, templates, mounts, hints.base ?? review?.base ?? "/")),
+      // Whoever names the base has seen to it.
+      ...(review?.warnings ?? []).filter(({ remedy }) => !hints.base || !remedy?.includes("app.base")),
       ...encodingWarnings(files, identity, [file, ...layouts, ...packageFiles(app)]),
       ...policies.warnings,
       ...(url?.replace(/^\.?\//, "") === "manifest.json" ? [] : hiddenManifest(root, sources, mounts)),

@@ -5,13 +5,14 @@ import type { SignIn } from "./types.ts";
 
 // Flask-Security, Flask-User and Flask-AppBuilder are built on Flask-Login.
 const FLASK_LOGIN = /\bLoginManager\s*\(|^[ \t]*(from|import)\s+flask_(security|user|appbuilder)\b/m;
+const DJANGO = /["']django\.contrib\.auth\.middleware\.AuthenticationMiddleware/;
 const PASSPORT =
   /[pP]assport\w*\.(session|secureSession|serializeUser|registerUserSerializer)\(|passport\.authenticate\(\s*.session/;
 const TOKEN_COOKIE =
-  /\bset_access_cookies\(|(\.cookie|setCookie|set_cookie)\(\s*["'`][\w-]*(token|jwt|auth|user|session)/i;
+  /\bset_access_cookies\(|(\.cookie|setCookie|set_cookie)\(\s*(key\s*=\s*)?["'`][\w-]*(token|jwt|auth|user|session)/i;
 const CSRF_COOKIE = /["'`][\w-]*[cx]srf[\w-]*/gi;
 const OTHER_SIGN_IN =
-  /jsonwebtoken|\bjwt\b|flask_jwt|passport|bcrypt|argon2|password_hash|basic-?auth|httpauth|openid|oidc|auth0|authlib|flask_dance|@clerk|better-auth|@auth\/|keycloak|login_required|\b(def|class) (log|sign)_?in|["'`]\/(\w+\/)?\W?(log|sign)[-_]?in\b/i;
+  /jsonwebtoken|\bjwt\b|flask_jwt|fastapi_(users|login)|OAuth2Password|HTTPBasic|AuthenticationMiddleware|passlib|passport|bcrypt|argon2|password_hash|basic-?auth|httpauth|openid|oidc|auth0|authlib|flask_dance|@clerk|better-auth|@auth\/|keycloak|login_required|\b(def|class) (log|sign)_?in|["'`]\/(\w+\/)?\W?(log|sign)[-_]?in\b/i;
 /** An app may use OAuth only to call an API as itself. It signs people in if they are sent back to it. */
 const OAUTH_RETURN =
   /\/callback|redirect_?ur[il]|callback_?ur[il]|authori[sz](ed|e_redirect|ation_(url|code))|oauth2?[-_]proxy/i;
@@ -25,7 +26,7 @@ const WHO =
 const PERHAPS_WHO = /^(id|email|login|profile|identity|principal|sub)$/;
 const WHETHER = /^(is|user|admin)?(logged(in)?|logined|signedin|auth(enticated|ori[sz]ed)?|admin)$/;
 const HOUSEKEEPING = /^(permanent|modified|cart|lang(uage)?|locale|theme|next|returnto|state|flash|messages?)$|csrf/;
-const LIBRARY_LOGIN = /\blogin_user\(|\.log[iI]n\(|\.authenticate\(/;
+const LIBRARY_LOGIN = /\blogin_user\(|\b(auth_)?login\(\s*(self\.)?request|\.log[iI]n\(|\.authenticate\(/;
 
 const matching = (pattern: RegExp) => (key: string) => pattern.test(key.toLowerCase().replace(/[^a-z]/g, ""));
 
@@ -53,7 +54,13 @@ export function findSignIn(sources: Source[], files: FileIndex): SignIn {
     TOKEN_COOKIE.test(code.replace(CSRF_COOKIE, "").replace(USER_PREFERENCE, ""));
   if (sources.some(setsToken)) return { kind: "unknown" };
 
-  const library = has(FLASK_LOGIN) ? "flask-login" : has(PASSPORT) ? "passport" : undefined;
+  const library = has(FLASK_LOGIN)
+    ? "flask-login"
+    : has(PASSPORT)
+      ? "passport"
+      : has(DJANGO)
+        ? "django-auth"
+        : undefined;
   if (library) {
     const bypassing = sources.filter(({ code }) => !LIBRARY_LOGIN.test(code));
     return { kind: keysWritten(bypassing).some(signsIn) ? "unknown" : library };

@@ -4,6 +4,7 @@ import type { ModuleStyle, PackageManager } from "../languages/types.ts";
 
 export type SignIn =
   | { kind: "flask-login" }
+  | { kind: "django-auth" }
   | { kind: "passport" }
   /** The app keeps who is signed in under these session keys. */
   | { kind: "session"; keys: string[] }
@@ -38,6 +39,8 @@ export interface Project {
   entry: string;
   /** Undefined for Python. */
   module?: ModuleStyle;
+  /** The path that the app says it is served under. */
+  base?: string;
   static: StaticMount[];
   /** The templates that get our tags. */
   layouts: string[];

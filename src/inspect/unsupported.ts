@@ -6,6 +6,7 @@ import { isPython, isScript } from "../files/source-text.ts";
 import { readToml } from "../files/toml.ts";
 import type { FileIndex } from "../files/types.ts";
 import { best } from "../frameworks/choose.ts";
+import { frameworks } from "../frameworks/index.ts";
 import type { Framework } from "../frameworks/types.ts";
 import type { ModuleStyle } from "../languages/types.ts";
 
@@ -21,8 +22,6 @@ const OTHERS: Record<string, string> = {
   "@hapi/hapi": "hapi",
   hono: "Hono",
   restify: "Restify",
-  django: "Django",
-  fastapi: "FastAPI",
   quart: "Quart",
   dash: "Dash",
   connexion: "Connexion",
@@ -76,6 +75,9 @@ export function unreadable(root: string, path: string): UserError {
   return new UserError(`${path} cannot be read.`, { where: path, remedy: "Check its permissions." });
 }
 
+const labelsOf = (list: Framework[], type: "conjunction" | "disjunction"): string =>
+  new Intl.ListFormat("en-GB", { type }).format(list.map(({ label }) => label));
+
 /** The most useful thing to say when no file makes an app. */
 export function noAppFound(files: FileIndex, wanted: Framework[]): UserError {
   const likely = /^([^/]+\/)?(app|server|index|main|application|__init__)\.\w+$/;
@@ -88,9 +90,12 @@ export function noAppFound(files: FileIndex, wanted: Framework[]): UserError {
   const dependencies = dependenciesOf(files);
   const other = otherFramework(files, dependencies);
   if (other) {
-    return new UserError(`This looks like a ${other} project. Only Express, Fastify and Flask apps are supported.`, {
-      remedy: "`pwa-scaffold icons <logo>` and `pwa-scaffold doctor <url>` work with any site.",
-    });
+    return new UserError(
+      `This looks like a ${other} project. Only ${labelsOf(Object.values(frameworks), "conjunction")} apps are supported.`,
+      {
+        remedy: "`pwa-scaffold icons <logo>` and `pwa-scaffold doctor <url>` work with any site.",
+      },
+    );
   }
   const listed = wanted.find(({ dependency }) => dependencies.has(dependency));
   if (listed) {
@@ -98,8 +103,7 @@ export function noAppFound(files: FileIndex, wanted: Framework[]): UserError {
       remedy: "Name the file that makes the app with --entry. Tests, build output and ignored files are not searched.",
     });
   }
-  const labels = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(wanted.map(({ label }) => label));
-  return new UserError(`No ${labels} app was found in this folder.`, {
+  return new UserError(`No ${labelsOf(wanted, "disjunction")} app was found in this folder.`, {
     remedy: "Run the command in the app's folder (--cwd), or name the file that makes the app with --entry.",
   });
 }

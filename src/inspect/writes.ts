@@ -35,8 +35,10 @@ export function findWrites(templates: Template[], routes: Route[]): Writes {
     ...forms.flatMap(({ hasPassword, targets }) => targets.filter((url) => hasPassword || NEVER_LATER.test(url))),
     ...writing
       .filter(
-        ({ pattern, name, handler }) =>
-          NEVER_LATER.test(`${pattern} ${name}`) || /password|logout|session\.(?:clear|destroy)\(/i.test(handler),
+        ({ pattern, name, handler, admin }) =>
+          admin ||
+          NEVER_LATER.test(`${pattern} ${name}`) ||
+          /password|logout|session\.(?:clear|destroy)\(/i.test(handler),
       )
       .map(({ pattern }) => pattern),
   ];

@@ -19,7 +19,8 @@ const NEEDS: [string, string[]][] = [
 ];
 const HELMET_DEFAULTS = ["default-src", "script-src", "img-src"];
 
-const SETS_POLICY = /Content-Security-Policy(?!-Report)|helmet|contentSecurityPolicy|talisman/i;
+const SETS_POLICY =
+  /Content-Security-Policy(?!-Report)|helmet|contentSecurityPolicy|talisman|CSPMiddleware|ContentSecurityPolicyMiddleware/i;
 const APP_WIDE = /helmet|talisman|after_(app_)?request|addHook|\bnext\(\)|http-equiv|def \w+\(resp(onse)?\b/i;
 const REPORT_ONLY = /report_?only["']?\s*[:=]\s*true/i;
 const NAME = "(?:default|script|worker|child|manifest|connect|img)(?:-src|Src)(?:-elem|Elem)?";
@@ -28,7 +29,12 @@ const IN_HEADER = new RegExp(
   `(?<=["'\`;\\s])(${NAME}) +(?![:=])((?:\\\\?'[\\w+/=\${}.()%-]+\\\\?'|[^;"'\`\\n])*)`,
   "g",
 );
+/** django-csp before version 4. */
+const AS_SETTING = /^[ \t]*CSP_((?:DEFAULT|SCRIPT|WORKER|CHILD|MANIFEST|CONNECT|IMG)_SRC(?:_ELEM)?)\s*=\s*/gm;
+const REPORT_ONLY_SETTING = /\b(?:SECURE_CSP|CONTENT_SECURITY_POLICY)_REPORT_ONLY\s*=\s*(?=\{)/;
 const STRING = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`/g;
+/** The constants that Django and django-csp have for a policy's keywords. */
+const KEYWORD = /\b(?:CSP\.)?(?:NONE|STRICT_DYNAMIC|UNSAFE_[A-Z]+)\b/g;
 const ALLOWS_OWN_ORIGIN = /\bself\b|(^|[\s"'`[])(\*|https:)(?=$|[\s"'`\]])/i;
 
 /** The expression that starts at an offset, up to the comma or bracket that ends it. */
@@ -47,7 +53,12 @@ function expressionAt(code: string, offset: number): string {
 /** The expression with its variables written out. Undefined if one of them could hold anything. */
 function spelledOut(code: string, expression: string, depth = 0): string | undefined {
   if (ALLOWS_OWN_ORIGIN.test(expression) || /nonce/i.test(expression)) return expression;
-  const parts = (expression.replace(STRING, "").match(/[A-Za-z_$][\w$]*/g) ?? []).map((name) => {
+  const parts = (
+    expression
+      .replace(STRING, "")
+      .replace(KEYWORD, "")
+      .match(/[A-Za-z_$][\w$]*/g) ?? []
+  ).map((name) => {
     const assigned = new RegExp(`\\b${escapeRegExp(name)}\\s*=\\s*`).exec(code);
     if (!assigned || depth > 2) return undefined;
     return spelledOut(code, expressionAt(code, assigned.index + assigned[0].length), depth + 1);
@@ -56,8 +67,8 @@ function spelledOut(code: string, expression: string, depth = 0): string | undef
 }
 
 function directivesIn(code: string): Directive[] {
-  const kebab = (name = ""): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  const keys = [...code.matchAll(AS_KEY)].map(({ 0: key, 1: name, index }) => ({
+  const kebab = (name = ""): string => name.replace(/_|(?<=[a-z])(?=[A-Z])/g, "-").toLowerCase();
+  const keys = [...code.matchAll(AS_KEY), ...code.matchAll(AS_SETTING)].map(({ 0: key, 1: name, index }) => ({
     name: kebab(name),
     value: spelledOut(code, expressionAt(code, index + key.length)),
     offset: index,
@@ -70,8 +81,17 @@ function directivesIn(code: string): Directive[] {
   return [...keys, ...inline];
 }
 
+function withoutReportOnly(code: string): string {
+  const found = REPORT_ONLY_SETTING.exec(code);
+  const policy = found && found[0] + expressionAt(code, found.index + found[0].length);
+  return policy ? code.replace(policy, () => policy.replace(/./g, " ")) : code;
+}
+
 function problemsIn({ path, code }: Source): Problem[] {
-  const directives = directivesIn(code);
+  const directives = directivesIn(withoutReportOnly(code));
+  if (code.search(AS_SETTING) >= 0 && !directives.some(({ name }) => name === "default-src")) {
+    directives.push({ name: "default-src", value: "'self'", offset: 0 });
+  }
   if (/helmet/i.test(code) && !/useDefaults["']?\s*:\s*false/.test(code)) {
     const unset = HELMET_DEFAULTS.filter((name) => !directives.some((item) => item.name === name));
     directives.push(...unset.map((name) => ({ name, value: "'self'", offset: 0 })));
@@ -83,7 +103,7 @@ function problemsIn({ path, code }: Source): Problem[] {
     const directive =
       governing.find(({ value }) => value === undefined || ALLOWS_OWN_ORIGIN.test(value)) ?? governing[0];
     if (directive?.value === undefined) continue;
-    const needsNonce = what === NEEDS[0]?.[0] && directive.value.includes("strict-dynamic");
+    const needsNonce = what === NEEDS[0]?.[0] && /strict.dynamic/i.test(directive.value);
     if (ALLOWS_OWN_ORIGIN.test(directive.value) && !needsNonce) continue;
     const entry = blocked.get(directive) ?? { what: [], add: [] };
     const own = chain[0]?.replace("-elem", "");

@@ -5,7 +5,7 @@ import { isTag } from "./page.ts";
 import type { Attribute, TagToken } from "./syntax/tokens.ts";
 import { attribute, purposeOf } from "./tags.ts";
 import { titleOf } from "./title.ts";
-import { commonest, tidy } from "./values.ts";
+import { commonest, tidy, viewNamed } from "./values.ts";
 
 /** What the pages already say about the app. Only literal values: nothing is rendered. */
 export interface HeadFacts {
@@ -14,18 +14,24 @@ export interface HeadFacts {
   lang?: string;
   themeColor?: string;
   manifestUrl?: string;
+  /** The view that the manifest link names, if it gives no URL. */
+  manifestView?: string;
   iconUrls: string[];
 }
 
 const literal = (value: Attribute | undefined): string | undefined =>
   value?.literal ? tidy(decodeHTMLAttribute(value.value)) : undefined;
 
+const STATIC_HELPERS = [
+  /url_for\(\s*["'][\w.]*static["']\s*,\s*(?:filename|path)\s*=\s*["']\/?([^"']+)["']\s*[,)]/,
+  /(?:\{%\s*static\s+|\{\{\s*static\(\s*)["']\/?([^"']+)["']/,
+  /(?:\{\{\s*STATIC_URL\s*\}\}|\{%\s*get_static_prefix\s*%\})\/?([\w./-]+)(?:\?|$)/,
+];
+
 /** The URL that an attribute stands for, also through `url_for` or a helper. */
 export function urlOf(href: Attribute | undefined, mounts: StaticMount[]): string | undefined {
   if (!href || href.literal) return literal(href);
-  const file = /url_for\(\s*["'][\w.]*static["']\s*,\s*(?:filename|path)\s*=\s*["']\/?([^"']+)["']\s*[,)]/.exec(
-    href.value,
-  );
+  const file = STATIC_HELPERS.map((helper) => helper.exec(href.value)).find(Boolean);
   if (file) return `${(mounts[0]?.url ?? "/static").replace(/\/$/, "")}/${file[1]}`;
   // A helper round one path, as in `{{ asset("/logo.png") }}`, or a prefix or version beside a literal one.
   const argument = /["']([\w./-]+\.(?:css|json|webmanifest|ico|png|svg|jpe?g|webp|gif))["']/.exec(href.value)?.[1];
@@ -49,6 +55,7 @@ export function readFacts(heads: Head[], mounts: StaticMount[]): HeadFacts {
     lang: commonest(tags.filter(({ name }) => name === "html").map((tag) => literal(tag.attributes.lang))),
     themeColor: commonest(light.map((tag) => literal(tag.attributes.content))),
     manifestUrl: commonest(having("manifest").map((tag) => urlOf(tag.attributes.href, mounts))),
+    manifestView: commonest(having("manifest").map((tag) => viewNamed(attribute(tag, "href")))),
   };
   const icons = having("icon", "apple-touch-icon").flatMap((tag) => urlOf(tag.attributes.href, mounts) ?? []);
   return { ...Object.fromEntries(Object.entries(facts).filter(([, value]) => value)), iconUrls: [...new Set(icons)] };

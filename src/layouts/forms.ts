@@ -1,12 +1,13 @@
 import type { Template } from "./syntax/index.ts";
 import { readPugAttributes } from "./syntax/pug-attributes.ts";
+import { viewNamed } from "./values.ts";
 
 /** A form that is sent by POST. */
 export interface Form {
   path: string;
   /** Its URL with `*` for whatever is computed; empty if it posts to its own page or names a view. */
   action: string;
-  /** The view named by `url_for`. */
+  /** The view that it names. */
   view: string | undefined;
   hasPassword: boolean;
 }
@@ -14,18 +15,19 @@ export interface Form {
 const COMPUTED = /\{\{[\s\S]*?\}\}+|\{%[\s\S]*?%\}|<%[\s\S]*?%>|[#$]\{[^}]*\}/g;
 const HTML_FORM = /<form\b((?:<%[\s\S]{0,500}?%>|[^>]){0,2000})>/gi;
 const ACTION =
-  /\b(?:action|hx-post)\s*=\s*(?:"((?:\{\{.*?\}\}|<%.*?%>|[^"])*)"|'((?:\{\{.*?\}\}|<%.*?%>|[^'])*)'|(\{\{.*?\}\}|[^\s>]+))/i;
-/** Bootstrap-Flask and Flask-Bootstrap print a whole POST form. */
-const FORM_MACRO = /\{\{-?\s*(?:\w+\.)?(?:render|quick)_form\(([^}]*)/g;
+  /\b(?:action|hx-post)\s*=\s*(?:"((?:\{[{%].*?[}%]\}|<%.*?%>|[^"])*)"|'((?:\{[{%].*?[}%]\}|<%.*?%>|[^'])*)'|(\{[{%].*?[}%]\}|[^\s>]+))/i;
+/** Bootstrap-Flask, Flask-Bootstrap and crispy-forms print a whole POST form. */
+const FORM_MACRO = /\{\{-?\s*(?:\w+\.)?(?:render|quick)_form\(([^}]*)|\{%\s*crispy\s/g;
 
 function formOf(path: string, written: string, content: string): Form {
-  const view = /url_for\(\s*["']([\w.]+)/.exec(written)?.[1];
-  const action = view
-    ? ""
-    : written
-        .replace(COMPUTED, "*")
-        .replace(/[?#].*/, "")
-        .trim();
+  const view = viewNamed(written);
+  const action =
+    view || /^(?:\.|\{\{\s*request\.(?:get_full_)?path\s*\}\})$/.test(written)
+      ? ""
+      : written
+          .replace(COMPUTED, "*")
+          .replace(/[?#].*/, "")
+          .trim();
   return { path, action, view, hasPassword: /password/i.test(content) };
 }
 
@@ -55,8 +57,8 @@ export function formsIn(template: Template): Form[] {
     const action = ACTION.exec(attributes)?.slice(1).join("") ?? "";
     return formOf(template.path, action, text.slice(index).split(/<\/form/i, 1)[0] ?? "");
   });
-  const printed = [...text.matchAll(FORM_MACRO)].map(([, given = ""]) =>
-    formOf(template.path, /action\s*=\s*(url_for.*)/.exec(given)?.[1] ?? "", ""),
-  );
+  const printed = [...text.matchAll(FORM_MACRO)]
+    .filter(([macro]) => !macro.includes("crispy") || written.length === 0)
+    .map(([, given = ""]) => formOf(template.path, /action\s*=\s*(url_for.*)/.exec(given)?.[1] ?? "", ""));
   return [...written, ...printed];
 }

@@ -8,7 +8,7 @@ import { importGraph } from "../files/imports.ts";
 import { isInside } from "../files/reader.ts";
 import { isScript, isTest, withoutComments } from "../files/source-text.ts";
 import type { FileIndex } from "../files/types.ts";
-import { languageOf, templateEngineOf } from "../frameworks/index.ts";
+import { frameworks, templateEngineOf } from "../frameworks/index.ts";
 import { borrowedTemplates } from "./borrowed.ts";
 import { chooseLayouts } from "./choose.ts";
 import { defaultLayout } from "./default-layout.ts";
@@ -104,7 +104,7 @@ const RENDERS_FILE = /\b(?:render_template|res\.render|reply\.view\w*)\(\s*["'`]
 const ownersOf = (heads: Head[]): Template[] => heads.map(({ owner }) => owner);
 
 function detect(files: FileIndex, app: AppOutline): Found {
-  const scopes = (): Iterable<Scope> => scopesOf(files, app.entry, languageOf(app));
+  const scopes = (): Iterable<Scope> => scopesOf(files, app.entry, frameworks[app.framework]);
   const everywhere = templateSet(files, app, allTemplates(files));
   for (const scope of scopes()) {
     const { folder, templates, sources } = scope;

@@ -3,7 +3,7 @@ import { asTable, asText, packageOf, readJson } from "../files/node-package.ts";
 import { foldersAbove, isInside } from "../files/reader.ts";
 import { isTest } from "../files/source-text.ts";
 import type { FileIndex } from "../files/types.ts";
-import type { Language } from "../languages/types.ts";
+import type { Framework } from "../frameworks/types.ts";
 import { VIEW_FOLDER } from "./names.ts";
 import { isTemplate } from "./syntax/dialect.ts";
 
@@ -44,12 +44,12 @@ export function importedPackages(files: FileIndex, entry: string): (path: string
 }
 
 /**
- * Where to look for an entry file's templates, nearest first: its own folder, then each one above.
+ * Where to look for an entry file's templates, nearest first: its own folder or the app's, then each one above.
  * Packages nested in a folder are other apps or a front end, so they are tried only after the rest of it.
  */
-export function* scopesOf(files: FileIndex, entry: string, { isSource }: Language): Generator<Scope> {
+export function* scopesOf(files: FileIndex, entry: string, { language, home }: Framework): Generator<Scope> {
   const packages = new Set(files.paths.filter((path) => PACKAGE_FILE.test(path)).map((path) => posix.dirname(path)));
-  for (const folder of foldersAbove(entry)) {
+  for (const folder of foldersAbove(home ? posix.join(home(entry, files), "*") : entry)) {
     const paths = files.paths.filter((path) => isOfAnApp(folder, path));
     const isNested = (path: string): boolean =>
       foldersBelow(folder, path).some((_, index, names) => {
@@ -57,7 +57,7 @@ export function* scopesOf(files: FileIndex, entry: string, { isSource }: Languag
         return packages.has(nested) && !isInside(nested, entry);
       });
     const own = paths.filter((path) => !isNested(path));
-    const sources = own.filter((path) => isSource(path) && !isTest(below(folder, path)));
+    const sources = own.filter((path) => language.isSource(path) && !isTest(below(folder, path)));
     yield { folder, sources, templates: own.filter(isTemplate) };
     if (own.length < paths.length) yield { folder, sources, templates: paths.filter(isTemplate) };
   }

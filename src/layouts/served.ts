@@ -94,8 +94,30 @@ function linkedFrom(app: App, heads: Head[]): Template[] {
   return paths.flatMap((path) => app.set.get(path) ?? []);
 }
 
-/** The heads of the pages that people are served, going by the best evidence there is. */
+/** Django's admin, under any theme, and the like of it in Wagtail and the REST framework. */
+const ADMIN_BASE =
+  /(?:^|\/)(?:admin\/(?:base|base_site|login|index|change_\w+)\.html$|(?:wagtailadmin|rest_framework|unfold|grappelli)\/)/;
+
+/** The heads of the pages that people are served. */
 export function servedHeads(app: App): Head[] {
+  const heads = likelyHeads(app);
+  if (app.set.engine !== "Django") return heads;
+  const isLibrary = ({ opener }: Head): boolean => opener?.file.library === true;
+  const isAdmin = ({ page }: Head): boolean =>
+    page.lineage.some(({ path, library }) =>
+      library
+        ? path.startsWith("admin/") || ADMIN_BASE.test(path)
+        : ADMIN_BASE.test(path) &&
+          page.root.path.includes("/admin/") &&
+          app.usage.mentions(page.root.path).length === 0,
+    );
+  const site = heads.filter((head) => !isAdmin(head));
+  // A library's base, such as allauth's, mostly extends the app's own in turn.
+  return site.every(isLibrary) ? site : site.filter((head) => !isLibrary(head));
+}
+
+/** By the best evidence there is. */
+function likelyHeads(app: App): Head[] {
   const { set, layout } = app;
   const all = set.paths.flatMap((path) => set.get(path) ?? []).filter((file) => !isMessage(app, file));
   const outer = new Set(outermost(set));

@@ -19,12 +19,17 @@ export interface Usage {
   mentions(path: string): Mention[];
   /** Some template's name is worked out at run time, so one that is never named may still be a page. */
   computed: boolean;
-  /** A Flask extension renders `templates/<its name>/…` itself, so the app never names such a file. */
+  /** A library renders it, as a Flask extension does `templates/<its name>/…`, so the app never names it. */
   overridesLibrary(path: string): boolean;
 }
 
 const LITERAL = /(["'`])([^"'`\s<>(){}*][^"'`\r\n<>(){}*]{0,200})\1/g;
 const RENDER = /(?:\b(?:render|stream)_template|\.(?:render|view|viewAsync))\(\s*$/;
+/** Django's and Starlette's, with or without the request before the name. */
+const TEMPLATE_CALL = String.raw`(?:(?<![\w.])render|TemplateResponse)\(\s*(?:(?:request\s*=\s*)?[\w.]*req(?:uest)?\s*,\s*)?(?:(?:template_)?name\s*=\s*)?`;
+const PYTHON_RESPONSE = new RegExp(String.raw`(?:${TEMPLATE_CALL}|\btemplate_name\s*=\s*)$`);
+/** What Django's generic views, its sign-in views and allauth render without being told. */
+const DJANGO_DEFAULT = /_(?:list|detail|form|confirm_delete)\.html$|^(?:registration|account|allauth|flatpages)\//;
 const FLASK_RESPONSE =
   /(?:return|make_response\(|Response\()\s*(?:\(|await)?\s*[\w.]*(?:render_template|stream_template|send_static_file|send_file)\(\s*$/;
 const NODE_RESPONSE =
@@ -39,6 +44,7 @@ const PLAIN_ARGUMENT = /^(["'`])[^"'`{%]*\1\s*[,)]/;
 
 function useAt(code: string, at: number): Mention["use"] {
   const before = code.slice(Math.max(0, at - 160), at);
+  if (PYTHON_RESPONSE.test(before) && !/mail\w*\([^()]*$/i.test(before)) return "response";
   if (FLASK_RESPONSE.test(before) || NODE_RESPONSE.test(before)) return "response";
   return FILLS_MESSAGE.test(before) && SENDS_MESSAGE.test(code.slice(Math.max(0, at - 300), at + 300))
     ? "message"
@@ -50,16 +56,18 @@ function mentionAt(code: string, at: number, name: string): Mention {
   return {
     name,
     use: useAt(code, at),
-    rendered: RENDER.test(code.slice(Math.max(0, at - 80), at)),
+    rendered: [RENDER, PYTHON_RESPONSE].some((call) => call.test(code.slice(Math.max(0, at - 80), at))),
     bare: /\blayout["']?\s*:\s*(?:false|null|undefined|""|'')/.test(call),
   };
 }
 
 const hasComputedName = (code: string): boolean =>
-  [...code.matchAll(RENDER_CALL)].some((call) => {
-    const at = call.index + call[0].length;
-    return !PLAIN_ARGUMENT.test(code.slice(at, at + 200)) && useAt(code, at) !== "message";
-  });
+  [...code.matchAll(RENDER_CALL), ...code.matchAll(new RegExp(`(?<=return [\\w.]*)${TEMPLATE_CALL}`, "g"))].some(
+    (call) => {
+      const at = call.index + call[0].length;
+      return !PLAIN_ARGUMENT.test(code.slice(at, at + 200)) && useAt(code, at) !== "message";
+    },
+  );
 
 /** Which of the files that a name fits it stands for. */
 function meantBy({ name, rendered }: Mention, set: TemplateSet): string[] {
@@ -101,6 +109,9 @@ export function readUsage(codes: string[], set: TemplateSet): Usage {
   return {
     mentions: (path) => byPath.get(path) ?? [],
     computed: codes.some(hasComputedName),
-    overridesLibrary: (path) => packages.has(posix.dirname(path).slice(`${viewRoot(path)}/`.length)),
+    overridesLibrary(path) {
+      const name = path.slice(`${viewRoot(path)}/`.length);
+      return set.engine === "Django" ? DJANGO_DEFAULT.test(name) : packages.has(posix.dirname(name));
+    },
   };
 }

@@ -6,3 +6,7 @@ export function commonest(values: (string | undefined)[]): string | undefined {
   for (const value of values) if (value !== undefined) counts.set(value, (counts.get(value) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
+
+/** The view that `url_for("name")` or `{% url "name" %}` stands for. */
+export const viewNamed = (code: string): string | undefined =>
+  /(?:\burl(?:_for)?\(\s*|\{%\s*url\s+)["']([\w.:-]+)/.exec(code)?.[1];

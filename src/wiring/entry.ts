@@ -10,7 +10,7 @@ import { withoutComments } from "../files/source-text.ts";
 import { frameworks } from "../frameworks/index.ts";
 import type { ModuleStyle } from "../languages/types.ts";
 import type { Draft } from "./draft.ts";
-import { codeDigest, OUR_CALL, OUR_IMPORT } from "./parts.ts";
+import { codeDigest, OUR_CALL, OUR_IMPORT, OUR_SETTING } from "./parts.ts";
 import { blockParts, withoutBlocks } from "./unwire.ts";
 
 export interface EntryInput {
@@ -31,9 +31,11 @@ export function unreadable(path: string, key: string): UserError {
 
 /** By us or by hand, under our name for the module or another. */
 function isWired(code: string): boolean {
-  const alias = /\bpwa(?:_blueprint)?\s*(?:\bas\b|:)\s*(\w+)/.exec(code)?.[1];
-  const aliasCall = new RegExp(String.raw`\.(?:use|register\w*)\(\s*(?:require\(["'][./]+pwa\b|${alias ?? "pwa"}\b)`);
-  return OUR_IMPORT.test(code) && (OUR_CALL.test(code) || aliasCall.test(code));
+  const alias = /\b(?:pwa(?:_blueprint)?|PwaMiddleware)\s*(?:\bas\b|:)\s*(\w+)/.exec(code)?.[1];
+  const aliasCall = new RegExp(
+    String.raw`\.(?:use|register\w*|add_middleware)\(\s*(?:require\(["'][./]+pwa\b|${alias ?? "pwa"}\b)`,
+  );
+  return OUR_SETTING.test(code) || (OUR_IMPORT.test(code) && (OUR_CALL.test(code) || aliasCall.test(code)));
 }
 
 /** A block's record is kept as it is. One that was lost is made again from the lines that look like ours. */
@@ -82,7 +84,7 @@ export async function wireEntry(draft: Draft, input: EntryInput, record: EditRec
   if ("reason" in result) draft.manual.push({ path, ...result });
   else {
     const lines = result.splices.toSorted((a, b) => a.at - b.at).flatMap((splice) => splice.lines);
-    const place = "the import with the others, and the rest straight after the app is made";
+    const place = result.place ?? "the import with the others, and the rest straight after the app is made";
     draft.manual.push({ path, reason: NOT_EDITED, place, lines });
   }
 }

@@ -33,7 +33,9 @@ export function tagDigest({ name, attributes }: TagToken): string {
 export const OUR_IMPORT =
   /(?:\bfrom|\brequire\s*\(|\bimport\s*\()\s*["'][./]+pwa(?:\/index(?:\.[cm]?[jt]s)?)?["']|\bfrom\s+(?:[\w.]*\.)?pwa\s+import\b/;
 export const OUR_CALL =
-  /\.\s*(?:use|register|register_blueprint)\s*\(\s*(?:["'][^"']*["']\s*,\s*)?[\w.]*pwa\w*\s*[,)]/i;
+  /\.\s*(?:use|register|register_blueprint|add_middleware)\s*\(\s*(?:["'][^"']*["']\s*,\s*)?[\w.]*pwa\w*\s*[,)]|\bMiddleware\(\s*PwaMiddleware\b/i;
+/** Our middleware by name, as settings list it. */
+export const OUR_SETTING = /["'](?:[\w.-]+\.)?pwa\.PwaMiddleware["']/;
 /** The most lines that a formatter makes of one of ours. */
 const MAX_WRAP = 6;
 
@@ -51,6 +53,7 @@ function linesIn(text: string, { start, end }: Span): Span[] {
 /** One whole statement that loads or mounts our module, and does nothing else. */
 function looksOurs(code: string): boolean {
   if (code.startsWith("if __spec__ and __spec__.parent:")) return true;
+  if (OUR_SETTING.test(code)) return code.replace(OUR_SETTING, "").search(/["']/) < 0;
   const single = isBalanced(code) && !/;\s*[^\s/]/.test(code);
   const plain = /^(?:(?:import|from|const|var|let|await|void)\b|[\w.$]+\s*\()/.test(code);
   return single && plain && (OUR_IMPORT.test(code) || OUR_CALL.test(code));

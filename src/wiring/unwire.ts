@@ -5,7 +5,7 @@ import type { EditRecord } from "../edits/record.ts";
 import { restoreSetAside } from "../edits/replaced.ts";
 import { dialectOf } from "../layouts/syntax/dialect.ts";
 import type { Draft } from "./draft.ts";
-import { isCode, isPageBlock, OUR_IMPORT, type Part, partsOf, remainder } from "./parts.ts";
+import { isCode, isPageBlock, OUR_IMPORT, OUR_SETTING, type Part, partsOf, remainder } from "./parts.ts";
 
 export interface Unwired {
   text: string;
@@ -62,7 +62,8 @@ export function unwire(draft: Draft, record: EditRecord): void {
       where: path,
     });
   }
-  const left = (isCode(path) && OUR_IMPORT.exec(text)) || /\bpwa\/(?:register\.js|icons\/)/.exec(text);
+  const left =
+    (isCode(path) && (OUR_IMPORT.exec(text) ?? OUR_SETTING.exec(text))) || /\bpwa\/(?:register\.js|icons\/)/.exec(text);
   if (left) {
     draft.warn({
       message: "This file refers to pwa-scaffold's files outside a marked block, and that was left alone.",

@@ -104,10 +104,10 @@ test.each([
 });
 
 test.each([
-  [{ "pyproject.toml": '[project]\ndependencies = ["FastAPI[all]>=1"]\n[tool.isort]\nprofile = "django"\n' }],
-  [{ "requirements.txt": "django\nfastapi\n", "main.py": "from fastapi import FastAPI\n" }],
-])("%j is named a FastAPI project", async (files) => {
-  await expect(inspected(files)).rejects.toThrow("a FastAPI project");
+  [{ "pyproject.toml": '[project]\ndependencies = ["Quart[all]>=1"]\n[tool.isort]\nprofile = "bottle"\n' }],
+  [{ "requirements.txt": "bottle\nquart\n", "main.py": "from quart import Quart\n" }],
+])("%j is named a Quart project", async (files) => {
+  await expect(inspected(files)).rejects.toThrow("a Quart project");
 });
 
 test.each([

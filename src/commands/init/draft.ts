@@ -1,6 +1,7 @@
 import { editConfig, formatConfig, type Setting } from "../../config/edit.ts";
 import { schemaUrl } from "../../config/paths.ts";
 import { CONFIG_VERSION } from "../../config/schema.ts";
+import { frameworks } from "../../frameworks/index.ts";
 import type { Project } from "../../inspect/types.ts";
 import type { Adopted } from "./adopt.ts";
 import type { Known } from "./findings.ts";
@@ -15,7 +16,13 @@ export function draftConfig(project: Project, known: Known, adopted: Adopted, to
   const draft = {
     $schema: schemaUrl(project),
     version: CONFIG_VERSION,
-    app: { framework, entry, layouts, static: project.static },
+    app: {
+      framework,
+      entry,
+      base: project.base,
+      layouts,
+      static: frameworks[framework].findsStaticFiles ? undefined : project.static,
+    },
     manifest: {
       name,
       short_name: shortNameFor(String(told.find(({ path }) => path.join(".") === "manifest.name")?.value ?? name)),

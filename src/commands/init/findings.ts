@@ -62,6 +62,7 @@ export async function knownAbout(root: string, project: Project, adopted: Adopte
 
 const SIGN_IN_NAMES: Record<SignIn["kind"], string> = {
   "flask-login": "Flask-Login",
+  "django-auth": "Django's own",
   passport: "Passport",
   session: "a user in the session",
   unknown: "yes, of a kind that is not recognised",
@@ -78,7 +79,10 @@ export function showFindings(output: Output, project: Project, known: Known, ans
   const rows = {
     App: appSummary(project),
     Layouts: layouts.length > 0 ? layouts.join(", ") + (engines.length > 0 ? ` (${engines.join(", ")})` : "") : "none",
-    Static: project.static.map(({ dir, url }) => `${dir} at ${url}`).join(", ") || "none",
+    Static: frameworks[project.framework].findsStaticFiles
+      ? "found when the app runs"
+      : project.static.map(({ dir, url }) => `${dir} at ${url}`).join(", ") || "none",
+    Base: answers.base ?? project.base,
     CDNs: project.origins.map(({ origin }) => new URL(origin).host).join(", "),
     "Sign-in": SIGN_IN_NAMES[project.signIn.kind],
     Manifest: found.manifest?.file ?? found.manifest?.url,

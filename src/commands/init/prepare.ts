@@ -30,7 +30,7 @@ export interface Prepared {
 export async function prepareNew(context: Context, answers: Answers, force: boolean): Promise<Prepared> {
   const { root, output } = context;
   const project = await inspectAsking(context, answers);
-  const adopted = adoptManifest(root, project, answers.base ?? "/");
+  const adopted = adoptManifest(root, project, answers.base ?? project.base ?? "/");
   let known = await knownAbout(root, project, adopted, answers);
   showFindings(output, project, known, answers);
   if (context.interactive) output.line();

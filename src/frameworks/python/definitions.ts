@@ -1,6 +1,6 @@
 import { resolvePython } from "../../files/imports.ts";
 import type { FileReader } from "../../files/types.ts";
-import { assignedValue, type PyModule, type PyNode, parseModule, textOf } from "./syntax.ts";
+import { assignedValue, enclosing, type PyModule, type PyNode, parseModule, textOf } from "./syntax.ts";
 
 /** The value that a name is given, and the module that gives it. */
 export interface Definition {
@@ -32,14 +32,25 @@ function importedAs(module: PyModule, name: string): string[] {
   });
 }
 
-const functionNamed = (module: PyModule, name: string): PyNode | undefined =>
-  module.top
-    .getChildren("FunctionDefinition")
-    .find((node) => textOf(module, node.getChild("VariableName") ?? node) === name);
+/** A function or class at the top of a module. */
+const definedAs = (module: PyModule, name: string): PyNode | undefined =>
+  [...module.functions, ...module.classes].find(
+    (node) =>
+      (node.parent?.name === "DecoratedStatement" ? node.parent : node).parent?.name === "Script" &&
+      textOf(module, node.getChild("VariableName") ?? node) === name,
+  );
 
-/** Follows a name such as `bp` or `views.admin.bp` through the project's imports to its assignment or function. */
+/** `settings.STATIC_DIR`, where `settings` is a class of this module or an object made from one. */
+function attributeOf(module: PyModule, name: string): PyNode | undefined {
+  const [owner = "", attribute, deeper] = name.split(".");
+  if (!attribute || deeper || !(assignedValue(module, owner) ?? definedAs(module, owner))) return undefined;
+  const value = assignedValue(module, attribute);
+  return value && enclosing(value, "ClassDefinition") ? value : undefined;
+}
+
+/** Follows a name such as `bp` or `views.admin.bp` through the project's imports to its assignment, function or class. */
 export function definitionOf(files: FileReader, module: PyModule, name: string, hops = 0): Definition | undefined {
-  const value = assignedValue(module, name) ?? functionNamed(module, name);
+  const value = assignedValue(module, name) ?? definedAs(module, name) ?? attributeOf(module, name);
   if (value) return { module, value };
   if (hops >= MAX_HOPS || !/^[\w.]+$/.test(name)) return undefined;
   for (const dotted of importedAs(module, name)) {

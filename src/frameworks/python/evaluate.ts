@@ -21,9 +21,11 @@ export function evaluate(
     const name = calleeName(module, call);
     const parts = [...argumentsOf(module, call).values()].map(value);
     const receiver = (): string => value(call.firstChild?.firstChild);
-    if (name === "join" || name === "Path") return resolvePaths(parts);
+    if (name === "join" || /^(?:Pure)?(?:Posix)?Path$/.test(name)) return resolvePaths(parts);
     if (name === "joinpath") return resolvePaths([receiver(), ...parts]);
     if (name === "dirname") return parentOf(parts[0] ?? UNKNOWN);
+    const fallback = argumentsOf(module, call).get("default");
+    if (fallback) return value(fallback);
     if (name === "getenv" || textOf(module, call).startsWith("os.environ.get(")) return parts[1] ?? UNKNOWN;
     return KEEPS_PATH.test(name) ? (parts[0] ?? receiver()) : UNKNOWN;
   }
@@ -57,6 +59,8 @@ export function evaluate(
       return operator === "+" ? value(left) + value(right) : UNKNOWN;
     }
     if (spelled === "__file__") return absolutePath(module.path);
+    const ancestor = /\.parents\[(\d)\]$/.exec(spelled)?.[1];
+    if (ancestor) return resolvePaths([value(left?.firstChild), "../".repeat(Number(ancestor) + 1), "."]);
     if (spelled.endsWith(".parent")) return parentOf(value(left));
     return given?.get(spelled) ?? named(spelled);
   }

@@ -24,8 +24,8 @@ function importStyle(module: PyModule, root: string): "absolute" | "relative" | 
   return importsNeighbour && !inPackage && !module.text.includes("sys.path") ? "absolute" : "either";
 }
 
-export function importLines(module: PyModule, root: string, local: string): string[] {
-  const names = local === "pwa_blueprint" ? local : `pwa_blueprint as ${local}`;
+export function importLines(module: PyModule, root: string, exported: string, local = exported): string[] {
+  const names = local === exported ? local : `${exported} as ${local}`;
   const style = importStyle(module, root);
   if (style !== "either") return [`from ${style === "relative" ? "." : ""}pwa import ${names}`];
   const indent = /:\r?\n(\t| +)\S/.exec(module.text)?.[1] ?? "    ";

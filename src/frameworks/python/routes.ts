@@ -7,7 +7,7 @@ import { blueprintPrefixes, isBlueprint } from "./blueprints.ts";
 import { definitionOf, readModule } from "./definitions.ts";
 import { textOf } from "./syntax.ts";
 
-const DECORATOR = /^([ \t]*)@([\w.]+)\.(route|get|post)\(\s*["']([^"']*)["']([^)]*)/gm;
+const DECORATOR = /^([ \t]*)@([\w.]+)\.(?:api_)?(route|get|post)\(\s*(?:path\s*=\s*)?["']([^"']*)["']([^)]*)/gm;
 const URL_RULE = /([\w.]+)\.add_url_rule\(\s*["']([^"']*)["']([^)]*)/g;
 const SENDS_JSON = /\bjsonify\(|\breturn\s*[[{]/;
 const SENDS_BARE_LIST = /\breturn\s*\[|\bjsonify\(\s*(?:\[|(?!dict\b|\w*\s*[={*]|\w*err)\w)/;
@@ -28,7 +28,7 @@ interface Rule {
   handler: string;
 }
 
-function rulesIn(code: string): Rule[] {
+export function rulesIn(code: string): Rule[] {
   const decorated = [...code.matchAll(DECORATOR)].map((match) => {
     const { 1: indent = "", 2: owner = "", 3: verb, 4: rule = "", 5: rest = "", index } = match;
     return { owner, rule, options: verb === "route" ? rest : `methods=${verb}`, handler: viewAt(code, index, indent) };

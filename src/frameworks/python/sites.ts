@@ -4,7 +4,7 @@ import { escapeRegExp } from "../../files/source-text.ts";
 import type { FileReader } from "../../files/types.ts";
 import type { Site } from "../choose.ts";
 import type { Finding } from "../types.ts";
-import { FLASK_CLASS, makersIn } from "./makers.ts";
+import { isOneOf, makersIn, type PythonFramework } from "./makers.ts";
 import {
   calleeName,
   childrenOf,
@@ -23,26 +23,37 @@ export interface ModuleSite extends Site {
 }
 
 /** Whether a project module defines a maker of this name, or passes one on. */
-function providesMaker(files: FileReader, from: string, module: string, name: string, depth = 0): boolean {
+function providesMaker(
+  framework: PythonFramework,
+  files: FileReader,
+  from: string,
+  module: string,
+  name: string,
+  depth = 0,
+): boolean {
   const path = depth < 3 ? resolvePython(files, from, module) : undefined;
   const text = (path && files.read(path)) ?? "";
-  if (!path || makersIn(text).includes(name)) return path !== undefined;
+  if (!path || makersIn(framework, text).includes(name)) return path !== undefined;
   const passedOn = new RegExp(`^from ([\\w.]+) import .*\\b${escapeRegExp(name)}\\b`, "m").exec(text)?.[1];
-  return passedOn !== undefined && providesMaker(files, path, passedOn, name, depth + 1);
+  return passedOn !== undefined && providesMaker(framework, files, path, passedOn, name, depth + 1);
 }
 
-function makerTest(module: PyModule, files: FileReader): (callee: string) => boolean {
-  const local = new Set(makersIn(module.text));
+function makerTest(framework: PythonFramework, module: PyModule, files: FileReader): (callee: string) => boolean {
+  const local = new Set(makersIn(framework, module.text));
   const isMaker = (callee: string): boolean => {
     const dot = callee.lastIndexOf(".");
     const name = callee.slice(dot + 1);
     if (local.has(name)) return true;
-    if (dot >= 0) return FLASK_CLASS.test(name) || providesMaker(files, module.path, callee.slice(0, dot), name);
+    if (dot >= 0)
+      return (
+        isOneOf(framework.classes, name) || providesMaker(framework, files, module.path, callee.slice(0, dot), name)
+      );
     const source = module.imports.find((item) => item.names.has(name));
     const original = source?.names.get(name) ?? name;
-    if (!source) return name === "Flask";
-    if (FLASK_CLASS.test(original)) return original === "Flask" || /flask|^eve$/.test(source.module);
-    return providesMaker(files, module.path, source.module, original);
+    if (!source) return isOneOf(framework.bases, name);
+    if (isOneOf(framework.classes, original))
+      return isOneOf(framework.bases, original) || framework.modules.test(source.module);
+    return providesMaker(framework, files, module.path, source.module, original);
   };
   for (const definition of module.classes) {
     const name = definition.getChild("VariableName");
@@ -75,16 +86,16 @@ function siteAt(module: PyModule, call: PyNode): ModuleSite {
   };
 }
 
-/** In a subclass of Flask, `self` is an app from the moment that Flask's own __init__ has run. */
+/** In a subclass, `self` is an app from the moment that the framework's own __init__ has run. */
 function initSite(module: PyModule, call: PyNode, isMaker: (callee: string) => boolean): ModuleSite[] {
   const owner = enclosing(call, "ClassDefinition")?.getChild("VariableName");
   if (!owner || call.parent?.name !== "ExpressionStatement" || !isMaker(textOf(module, owner))) return [];
-  if (!/^(super\(.*?\)|[\w.]*Flask\w*)\.__init__/.test(textOf(module, call))) return [];
+  if (!/^(super\(.*?\)|[\w.]*(?:Flask|FastAPI|Starlette)\w*)\.__init__/.test(textOf(module, call))) return [];
   return [{ ...siteAt(module, call), name: "self", statement: call.parent }];
 }
 
-export function findSites(module: PyModule, files: FileReader): ModuleSite[] {
-  const isMaker = makerTest(module, files);
+export function findSites(framework: PythonFramework, module: PyModule, files: FileReader): ModuleSite[] {
+  const isMaker = makerTest(framework, module, files);
   const verdicts = new Map<string, boolean>();
   return module.calls.flatMap((call) => {
     if (calleeName(module, call) === "__init__") return initSite(module, call, isMaker);
@@ -101,9 +112,9 @@ export function scoreSite({ name, scope, call }: ModuleSite): number {
   if (name === "self") return -10;
   const app = `(?<![\\w.])${escapeRegExp(name)}\\b`;
   const signs: [string, number][] = [
-    [`["']/[\\w/-]+["']\\s*:\\s*${app}`, -8],
-    [`${app}\\.(?:route|get|register_blueprint|add_url_rule)\\(`, 4],
-    [`@${app}\\.(?:route|get)\\((?:(?!\\n@)[^])*render_template`, 3],
+    [`["']/[\\w/-]+["']\\s*:\\s*${app}|\\b[mM]ount\\([^()]*[,=]\\s*${app}`, -8],
+    [`${app}\\.(?:route|get|register_blueprint|add_url_rule|include_router|mount)\\(`, 4],
+    [`@${app}\\.(?:route|get)\\((?:(?!\\n@)[^])*(?:render_template|TemplateResponse)`, 3],
     [`${app}\\.run\\(|return ${app}`, 2],
     ["^def (?:create|make)_app\\(", 2],
     ["^def \\w*(?:celery|test|worker|cli)", -4],
@@ -133,9 +144,9 @@ export function blockingError(module: PyModule, sites: ModuleSite[]): number | u
   );
 }
 
-export function examineModule(path: string, files: FileReader): Finding {
+export function examineModule(framework: PythonFramework, path: string, files: FileReader): Finding {
   const module = parseModule(path, files.read(path) ?? "");
-  const sites = findSites(module, files);
+  const sites = findSites(framework, module, files);
   const line = blockingError(module, sites);
   if (line) return { kind: "broken", line, detail: "Invalid syntax" };
   return { kind: sites.length > 0 ? "app" : "none" };

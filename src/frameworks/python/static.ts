@@ -9,7 +9,7 @@ import { blueprintPrefixes, isBlueprint } from "./blueprints.ts";
 import { readModule } from "./definitions.ts";
 import { evaluate } from "./evaluate.ts";
 import { viewMounts } from "./file-views.ts";
-import { FLASK_CLASS } from "./makers.ts";
+import { FLASK, isOneOf } from "./makers.ts";
 import { findSites, type ModuleSite, scoreSite } from "./sites.ts";
 import { argumentsOf, assignedValue, calleeName, type PyModule, type PyNode, textOf } from "./syntax.ts";
 
@@ -31,10 +31,10 @@ function appMount(module: PyModule, sites: ModuleSite[], files: FileReader): Sta
   if (!site) return [];
   // A subclass or a factory may be the one to pass the folder on to Flask.
   const passes = sites.find(({ call }) => call !== site.call && /static_(folder|url_path)/.test(textOf(module, call)));
-  const own = /static_/.test(textOf(module, site.call)) || FLASK_CLASS.test(calleeName(module, site.call));
+  const own = /static_/.test(textOf(module, site.call)) || isOneOf(FLASK.classes, calleeName(module, site.call));
   const call = (own ? site : (passes ?? site)).call;
   const given = argumentsOf(module, call);
-  const positional = FLASK_CLASS.test(calleeName(module, call)) ? given : undefined;
+  const positional = isOneOf(FLASK.classes, calleeName(module, call)) ? given : undefined;
   const url = given.get("static_url_path") ?? positional?.get(1);
   const moved = assignedValue(module, `${site.name}.static_folder`);
   const folder = moved ?? given.get("static_folder") ?? positional?.get(2);
@@ -66,7 +66,7 @@ function blueprintMounts(sources: Source[], files: FileReader): StaticMount[] {
 
 export function flaskMounts(sources: Source[], entry: string, files: FileReader): StaticMount[] {
   const module = readModule(files, entry);
-  const own = [...appMount(module, findSites(module, files), files), ...viewMounts(sources, files)];
+  const own = [...appMount(module, findSites(FLASK, module, files), files), ...viewMounts(sources, files)];
   // The app's own route answers first, so a blueprint's folder at the same URL is never served.
   const others = blueprintMounts(sources, files).filter(
     ({ dir, url }) => isFolder(files.root, dir) && !own.some((mount) => mount.url === url),

@@ -18,6 +18,7 @@ export interface PyModule {
   calls: PyNode[];
   assignments: PyNode[];
   classes: PyNode[];
+  functions: PyNode[];
   imports: Import[];
   /** The lines that the grammar rejects, unless it is known to be wrong about the first. */
   errorLines: number[];
@@ -68,6 +69,7 @@ export function parseModule(path: string, text: string): PyModule {
     calls: [],
     assignments: [],
     classes: [],
+    functions: [],
     imports: [],
     errorLines: [],
   };
@@ -78,6 +80,7 @@ export function parseModule(path: string, text: string): PyModule {
       else if (name === "CallExpression") module.calls.push(node);
       else if (name === "AssignStatement") module.assignments.push(node);
       else if (name === "ClassDefinition") module.classes.push(node);
+      else if (name === "FunctionDefinition") module.functions.push(node);
       else if (name === "ImportStatement") module.imports.push(...importsIn(node, text));
     },
   });
@@ -116,6 +119,12 @@ export function targetsOf(module: PyModule, assignment: PyNode): string[] {
   if (parts.some((child) => child.name === ",")) return [];
   return parts.filter((_, index) => parts[index + 1]?.name === "AssignOp").map((target) => textOf(module, target));
 }
+
+/** The items of a list or tuple. */
+export const itemsOf = (node: PyNode | undefined): PyNode[] =>
+  node && /^(?:Array|Tuple)Expression$/.test(node.name)
+    ? childrenOf(node).filter(({ name }) => !/^[[\](),*]$/.test(name))
+    : [];
 
 export function assignedValue(module: PyModule, name: string): PyNode | undefined {
   const assignment = module.assignments.find((node) => targetsOf(module, node).includes(name));

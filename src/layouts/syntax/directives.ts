@@ -17,7 +17,8 @@ interface Grammar {
 export const quoted = (code: string): string[] =>
   [...code.matchAll(/(["'`])(?:\$\{[^}]*\})?(.+?)\1/g)].map((match) => match[2] ?? "");
 
-const JINJA_SCOPES = /^(?:if|unless|for|case|switch|macro|call|filter|with|capture|autoescape|cache|assets|compress)$/;
+const JINJA_SCOPES =
+  /^(?:if|unless|for|case|switch|macro|call|filter|with|capture|autoescape|cache|assets|compress|ifchanged|ifequal|ifnotequal|blocktrans|blocktranslate|addtoblock)$/;
 
 function readJinja(tag: string): Directive[] {
   if (/^\{\{[-+]?\s*(?:super\(\s*\)|parent\(\)|block\.super)/.test(tag)) return [{ kind: "super" }];
@@ -33,7 +34,7 @@ function readJinja(tag: string): Directive[] {
   if (word === "block") return [{ kind: "block", name: /[\w-]+/.exec(rest)?.[0] ?? "" }];
   if (word === "endblock") return [{ kind: "endblock" }];
   if (word === "parent") return [{ kind: "super" }];
-  if (/^(?:else|elif|elsif|elseif|when)$/.test(word)) return [{ kind: "else" }];
+  if (/^(?:else|elif|elsif|elseif|when|empty)$/.test(word)) return [{ kind: "else" }];
   if (JINJA_SCOPES.test(word) || (word === "set" && !rest.includes("="))) return [{ kind: "if" }];
   return word === "endset" || (word.startsWith("end") && JINJA_SCOPES.test(word.slice(3))) ? [{ kind: "endif" }] : [];
 }
@@ -68,7 +69,7 @@ function readMustache(tag: string): Directive[] {
 
 // An unclosed tag runs to the end of the file, so that the search stays linear.
 const JINJA: Grammar = {
-  tags: /\{%-?\s*(comment|raw|verbatim)\s*-?%\}[\s\S]*?(?:\{%-?\s*end\1\s*-?%\}|$)|\{#[\s\S]*?(?:#\}|$)|\{%[\s\S]*?(?:%\}|$)|\{\{[\s\S]*?(?:\}\}|$)/g,
+  tags: /\{%-?\s*(comment|raw|verbatim)(?:\s+["'][^%]*)?\s*-?%\}[\s\S]*?(?:\{%-?\s*end\1\s*-?%\}|$)|\{#[\s\S]*?(?:#\}|$)|\{%[\s\S]*?(?:%\}|$)|\{\{[\s\S]*?(?:\}\}|$)/g,
   read: readJinja,
 };
 const SCRIPTLETS: Grammar = { tags: /<%[\s\S]*?(?:%>|$)/g, read: readScriptlet };

@@ -1,0 +1,95 @@
+// Which settings modules a project has, and which it uses. Nothing is parsed here, since every project is asked.
+
+import { posix } from "node:path";
+import { importsOf, resolvePython } from "../../files/imports.ts";
+import { foldersAbove, isFile } from "../../files/reader.ts";
+import { withoutComments } from "../../files/source-text.ts";
+import type { FileReader } from "../../files/types.ts";
+import { best } from "../choose.ts";
+
+/** An assignment that does not start from the list as it was. */
+export const SETS_MIDDLEWARE =
+  /^([ \t]*)MIDDLEWARE[ \t]*(?::[^=\n]+)?=(?!=)(?!(?:.*(?:\n[ \t)\]].*|\n(?=\r?\n))*?)\bMIDDLEWARE\b(?!\s*=))/m;
+const NAMES_SETTINGS = /DJANGO_SETTINGS_MODULE["'\]\s]*[,=]\s*f?["']([\w.]+)/g;
+/** As django-split-settings and `exec` are given them. */
+const INCLUDED_FILE = /["']([\w./-]+\.py)["']/g;
+const LAUNCHERS = ["manage.py", "wsgi.py", "asgi.py"];
+
+const codeOf = (files: FileReader, path: string): string => withoutComments(path, files.read(path) ?? "");
+
+/** The folder with manage.py, or else the project's own. */
+export const projectHome = (entry: string, files: FileReader): string =>
+  foldersAbove(entry).find((folder) => isFile(files.root, posix.join(folder, "manage.py"))) ?? ".";
+
+/** The dotted names that a launcher gives as the settings. One that is completed at run time ends with its package. */
+export const settingsNamedIn = (files: FileReader, path: string): string[] =>
+  [...codeOf(files, path).matchAll(NAMES_SETTINGS)].map(([, name = ""]) => name.replace(/\.$/, ""));
+
+/** The files that a settings module takes its values from, the last first, since that one wins. */
+export function partsOf(files: FileReader, path: string): string[] {
+  const included = [...codeOf(files, path).matchAll(INCLUDED_FILE)].map(([, name = ""]) =>
+    posix.join(path, "..", name),
+  );
+  return [...importsOf(files, path), ...included.filter((part) => isFile(files.root, part))].reverse();
+}
+
+/** The file whose list of middleware a settings module ends up with. One set under a condition is a last resort. */
+function holderFor(files: FileReader, start: string): string | undefined {
+  const reached = new Set([start]);
+  let conditional: string | undefined;
+  for (const path of reached) {
+    const indent = SETS_MIDDLEWARE.exec(codeOf(files, path))?.[1];
+    if (indent === "") return path;
+    if (indent) conditional ??= path;
+    for (const part of partsOf(files, path)) reached.add(part);
+  }
+  return conditional;
+}
+
+/** The settings that manage.py leads to, or else wsgi.py or asgi.py. Where the environment decides, the shared ones. */
+export function usedSettings(paths: string[], files: FileReader): string[] {
+  for (const name of LAUNCHERS) {
+    const named = paths
+      .filter((path) => posix.basename(path) === name)
+      .flatMap((path) => settingsNamedIn(files, path).flatMap((module) => resolvePython(files, path, module) ?? []));
+    const holders = named.flatMap((path) => holderFor(files, path) ?? []);
+    if (holders.length > 0) return [...new Set(holders)];
+  }
+  const holders = paths.filter((path) => {
+    const text = files.read(path) ?? "";
+    return text.includes("MIDDLEWARE") && text.includes("django.") && SETS_MIDDLEWARE.test(codeOf(files, path));
+  });
+  return best(holders, (path) => Number(/(?:^|\/)(?:settings|base|common|defaults?|__init__)\.py$/.test(path)));
+}
+
+/** The entry, then the settings modules around it that build on it or stand in for it. */
+export function settingsFamily(paths: string[], entry: string): string[] {
+  const folder = posix.dirname(entry);
+  const isPackage =
+    /(?:^|\/)(?:settings|conf(?:ig)?s?)\w*(?:\/components)?$/.test(folder) && !entry.endsWith("settings.py");
+  const others = paths.filter(
+    (path) =>
+      path !== entry &&
+      path.endsWith(".py") &&
+      !/(?:^|[/_])(?:test(?:s|ing)?|ci)[_.]/.test(posix.basename(path)) &&
+      (posix.dirname(path) === folder
+        ? isPackage || /settings/.test(posix.basename(path))
+        : path.startsWith(`${folder.replace(/\/components$/, "")}/`) && /(?:^|\/)settings\//.test(path)),
+  );
+  return [entry, ...others];
+}
+
+/** The folder that is on Python's path: where a launcher's name for the settings counts from. */
+export function importRoot(paths: string[], entry: string, files: FileReader): string {
+  const folders = foldersAbove(entry);
+  const names = paths
+    .filter((path) => LAUNCHERS.includes(posix.basename(path)))
+    .flatMap((path) => settingsNamedIn(files, path).map((name) => name.replaceAll(".", "/")));
+  const has = (folder: string, path: string): boolean => isFile(files.root, posix.join(folder, path));
+  return (
+    folders.find((folder) => names.some((name) => has(folder, `${name}.py`) || has(folder, `${name}/__init__.py`))) ??
+    folders.find((folder) => has(folder, "manage.py")) ??
+    folders.find((folder) => !has(folder, "__init__.py")) ??
+    "."
+  );
+}
