@@ -24,6 +24,7 @@ if (missing.length > 0) {
 }
 
 installPackages(repo);
+installPackages(join(repo, "test/deps/nest"));
 for (const releases of ["current", "oldest"]) {
   installPackages(join(repo, "test/deps", releases));
   installPython(join(repo, "test/deps", releases));

@@ -58,6 +58,9 @@ export function readLaunch(files: FileIndex): Launch {
         if (RUN_SCRIPT.test(name) || /\bfastify start\b/.test(command)) add(path, command);
       }
       launch.suggested.push(...filesNamed(files, path, asText(manifest.main) ?? ""));
+    } else if (/(^|\/)\.?nest-cli\.json$/.test(path)) {
+      const { sourceRoot, entryFile } = readJson(files, path);
+      add(path, `${asText(sourceRoot) ?? "src"}/${asText(entryFile) ?? "main"}`);
     } else if (/^readme(\.\w+)?$/i.test(path)) {
       const commands = files.read(path)?.match(README_COMMAND) ?? [];
       launch.suggested.push(...commands.flatMap((command) => filesNamed(files, path, command)));

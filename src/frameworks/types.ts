@@ -55,6 +55,8 @@ export interface Framework {
   findsStaticFiles?: boolean;
   /** The folder that holds the whole app, where the entry's own may not. */
   home?(entry: string, files: FileReader): string;
+  /** Frameworks whose app may be made in the same file, only to be handed to this one. */
+  builtOn?: FrameworkName[];
   /** Without parsing: the files that may make an app. */
   suspects(paths: string[], files: FileReader): string[];
   examine(path: string, files: FileReader): Promise<Finding>;
@@ -62,7 +64,9 @@ export interface Framework {
   staticMounts(sources: Source[], entry: string, files: FileReader): Promise<StaticMount[]>;
   routes(sources: Source[], entry: string, files: FileReader): Promise<Route[]>;
   review?(sources: Source[], entry: string, files: FileReader): Promise<Review>;
-  /** Throws if merely adding the `pwa` folder beside the entry would break the app. */
+  /** The home page, if it is not at the root. */
+  startUrl?(sources: Source[], files: FileReader): Promise<string | undefined>;
+  /** Throws if the generated code cannot live beside the entry, or merely adding it would break the app. */
   checkRoom?(sources: Source[], entry: string, files: FileReader): Promise<void>;
   /** Where our lines go in the entry file. */
   wire(text: string, context: WireContext): Promise<WireResult>;

@@ -3,6 +3,7 @@ import ignore from "ignore";
 import { pwaDir } from "../config/paths.ts";
 import { lineNumber } from "../edits/lines.ts";
 import type { Problem } from "../errors.ts";
+import { asText, compilerOptions } from "../files/node-package.ts";
 import { filesAbove, foldersAbove } from "../files/reader.ts";
 import type { FileIndex } from "../files/types.ts";
 import type { App } from "./entry.ts";
@@ -41,6 +42,29 @@ function narrowCopy(files: FileIndex, entry: string): Problem[] {
   });
 }
 
+/** A compiler leaves the worker and the icons behind, so an image of its output alone would run without them. */
+function outputOnly(files: FileIndex, entry: string): Problem[] {
+  const folder = pwaDir({ entry });
+  const outDir = /\.[cm]?ts$/.test(entry) ? asText(compilerOptions(files, entry).outDir) : undefined;
+  const buildCopiesIt = filesAbove(files, entry, ["nest-cli.json", "package.json"]).some(({ text }) =>
+    /\bpwa\/|"\*\*\/\*"/.test(text),
+  );
+  if (!outDir || buildCopiesIt) return [];
+  return filesAbove(files, entry, ["Dockerfile"]).flatMap(({ path, text }) => {
+    const lastStage = [...text.matchAll(/^FROM\s/gim)].at(-1)?.index ?? 0;
+    const copies = [...text.matchAll(/^COPY[ \t]+(.*\S)[ \t]+\S+/gim)].filter(({ index }) => index > lastStage);
+    const copyOf = (names: string[]): RegExpExecArray | undefined =>
+      copies.find(([, from = ""]) => from.split(/\s+/).some((item) => names.includes(posix.basename(item))));
+    const output = copyOf([posix.basename(outDir)]);
+    if (!output || copyOf([".", ...folder.split("/")])) return [];
+    return {
+      message: `The Dockerfile copies only the compiled code, so the image would lack the worker and icons in ${folder}/.`,
+      where: `${path}:${lineNumber(text, output.index)}`,
+      remedy: `Add a COPY line that puts ${folder} at the same path in the image.`,
+    };
+  });
+}
+
 function ignoredByGit(files: FileIndex, entry: string): Problem[] {
   const worker = posix.join(pwaDir({ entry }), "public/sw.js");
   return filesAbove(files, entry, [".gitignore"])
@@ -60,5 +84,6 @@ function ignoredByGit(files: FileIndex, entry: string): Problem[] {
 export const deploymentWarnings = (files: FileIndex, app: App): Problem[] => [
   ...oldFramework(files, app),
   ...narrowCopy(files, app.entry),
+  ...outputOnly(files, app.entry),
   ...ignoredByGit(files, app.entry),
 ];

@@ -29,7 +29,7 @@ const SIDELINE =
   /(^|\/)(examples?|samples?|demos?|docs?|scripts?|tools?|bench(marks?)?|migrations?|vendor|third[-_]party|old|legacy|backups?|archive)\/|[ ._-](old|bak|backup|copy|orig)\b/i;
 const USUAL_NAME = /(^|\/)(app|application|server|index|main|__init__)\.\w+$/i;
 const SERVES_PAGES =
-  /\.(render|view|viewAsync|sendFile|static)\(|view engine|fastify[/-](view|static)|point-of-view|(render|stream)_template|send_(static_file|from_directory)|DjangoTemplates|Jinja2Templates|TemplateResponse|StaticFiles/;
+  /\.(render|view|viewAsync|sendFile|static|setViewEngine|useStaticAssets)\(|@Render\(|view engine|fastify[/-](view|static)|point-of-view|(render|stream)_template|send_(static_file|from_directory)|DjangoTemplates|Jinja2Templates|TemplateResponse|StaticFiles/;
 const COMPILED = /\b__esModule\b|^\/\/# sourceMappingURL=/m;
 const PUTS_APP_TO_WORK =
   /\.(route|get|use|register\w*|add_url_rule|listen|run|mount|include_router)\(|\broutes\s*=|\bMIDDLEWARE\b|\breturn (self\.)?app|\bexports?\b/;
@@ -73,24 +73,30 @@ function likeliest(candidates: Candidate[], files: FileIndex, launch: Launch): C
   const hasTemplates = (path: string): boolean =>
     path.endsWith("__init__.py") && files.paths.some((other) => isInside(posix.join(path, "../templates"), other));
 
-  return best(candidates, ({ path, finding }) => {
-    const signs: [boolean, number][] = [
-      // Both `fastify start` and a hand-written server load the plugin.
-      [finding.kind === "plugin", 30],
-      [SIDELINE.test(path) || COMPILED.test(files.read(path) ?? ""), -12],
-      [isIdle(path), -4],
-      [[...(reached.get(path) ?? [])].some(rendersPages) || hasTemplates(path), 10],
-      [started.has(path), 8],
-      // Imported by another app: a sub-app, or a router that makes an app and never uses it.
-      [imported.has(path), -6],
-      [suggested.has(path), 4],
-      [USUAL_NAME.test(path), 2],
-      // `flask run` looks for this one.
-      [path === "app.py", 1],
-      [depth(path) === shallowest, 1],
-    ];
-    return signs.reduce((sum, [holds, weight]) => sum + (holds ? weight : 0), 0);
-  });
+  const isUnderneath = ({ path, framework }: Candidate): boolean =>
+    candidates.some((other) => other.path === path && other.framework.builtOn?.includes(framework.name));
+
+  return best(
+    candidates.filter((each) => !isUnderneath(each)),
+    ({ path, finding }) => {
+      const signs: [boolean, number][] = [
+        // Both `fastify start` and a hand-written server load the plugin.
+        [finding.kind === "plugin", 30],
+        [SIDELINE.test(path) || COMPILED.test(files.read(path) ?? ""), -12],
+        [isIdle(path), -4],
+        [[...(reached.get(path) ?? [])].some(rendersPages) || hasTemplates(path), 10],
+        [started.has(path), 8],
+        // Imported by another app: a sub-app, or a router that makes an app and never uses it.
+        [imported.has(path), -6],
+        [suggested.has(path), 4],
+        [USUAL_NAME.test(path), 2],
+        // `flask run` looks for this one.
+        [path === "app.py", 1],
+        [depth(path) === shallowest, 1],
+      ];
+      return signs.reduce((sum, [holds, weight]) => sum + (holds ? weight : 0), 0);
+    },
+  );
 }
 
 /** The file the user named or, if that one only starts the app, the files it gets the app from. */

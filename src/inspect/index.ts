@@ -27,7 +27,7 @@ const distinct = (mounts: StaticMount[]): StaticMount[] => [
 ];
 
 const SENDS_HTML =
-  /\.(render|view|viewAsync)\(|(render|stream)_template|HTMLResponse|\.html["'`]|<(html|head|!doctype)\b|@fastify\/vite|vite-express/i;
+  /\.(render|view|viewAsync)\(|@Render\(|(render|stream)_template|HTMLResponse|\.html["'`]|<(html|head|!doctype)\b|@fastify\/vite|vite-express/i;
 
 /** An app with pages but no template for our tags needs the user's hand; one with no pages needs nothing. */
 function requirePages({ framework, entry }: App, sources: Source[]): void {
@@ -78,6 +78,7 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
     signIn: findSignIn(sources, files),
     origins: findOrigins(templates, styles, sources),
     writes: findWrites(views, routes),
+    startUrl: (hints.base ?? "/") === "/" ? await framework.startUrl?.(sources, files) : undefined,
     packageManager: framework.language.packageManager(files, entry),
     found: {
       ...identity,

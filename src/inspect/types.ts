@@ -49,6 +49,8 @@ export interface Project {
   signIn: SignIn;
   origins: OtherOrigin[];
   writes: Writes;
+  /** The home page, if it is not at the base. */
+  startUrl?: string;
   packageManager: PackageManager;
   found: {
     name?: string;

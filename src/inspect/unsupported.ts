@@ -11,7 +11,6 @@ import type { Framework } from "../frameworks/types.ts";
 import type { ModuleStyle } from "../languages/types.ts";
 
 const OTHERS: Record<string, string> = {
-  "@nestjs/core": "NestJS",
   next: "Next.js",
   nuxt: "Nuxt",
   "@sveltejs/kit": "SvelteKit",

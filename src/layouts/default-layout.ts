@@ -5,7 +5,7 @@ import type { TemplateSet } from "./template-set.ts";
 /** The ways to set it in express-handlebars, express-ejs-layouts, hbs and @fastify/view. */
 const SETTING = [
   String.raw`defaultLayout["']?\s*:`,
-  String.raw`set\(\s*["']layout["']\s*,`,
+  String.raw`set(?:Local)?\(\s*["']layout["']\s*,`,
   String.raw`view options["']\s*,\s*\{\s*layout\s*:`,
   String.raw`app\.locals\.layout\s*=`,
   String.raw`\bengine\s*:\s*\{[^;]{0,400}?\blayout\s*:`,

@@ -24,7 +24,7 @@ export interface Usage {
 }
 
 const LITERAL = /(["'`])([^"'`\s<>(){}*][^"'`\r\n<>(){}*]{0,200})\1/g;
-const RENDER = /(?:\b(?:render|stream)_template|\.(?:render|view|viewAsync))\(\s*$/;
+const RENDER = /(?:\b(?:render|stream)_template|\.(?:render|view|viewAsync)|@Render)\(\s*$/;
 /** Django's and Starlette's, with or without the request before the name. */
 const TEMPLATE_CALL = String.raw`(?:(?<![\w.])render|TemplateResponse)\(\s*(?:(?:request\s*=\s*)?[\w.]*req(?:uest)?\s*,\s*)?(?:(?:template_)?name\s*=\s*)?`;
 const PYTHON_RESPONSE = new RegExp(String.raw`(?:${TEMPLATE_CALL}|\btemplate_name\s*=\s*)$`);
@@ -33,12 +33,12 @@ const DJANGO_DEFAULT = /_(?:list|detail|form|confirm_delete)\.html$|^(?:registra
 const FLASK_RESPONSE =
   /(?:return|make_response\(|Response\()\s*(?:\(|await)?\s*[\w.]*(?:render_template|stream_template|send_static_file|send_file)\(\s*$/;
 const NODE_RESPONSE =
-  /\b(?:res|resp|response|reply|rep)\b(?:\s*\.\w+\([^()]*\))*\s*\.(?:render|view\w*|sendFile)\(\s*$/;
+  /\b(?:res|resp|response|reply|rep)\b(?:\s*\.\w+\([^()]*\))*\s*\.(?:render|view\w*|sendFile)\(\s*$|@Render\(\s*$/;
 const FILLS_MESSAGE =
   /(?:(?:html|body|content|template|rendered)\w*\s*[=:]|mail|pdf)[^;\n]{0,80}(?:render|readFile)\w*\([^;\n]{0,60}\s*$/i;
 const SENDS_MESSAGE = /send_?\w{0,20}mail|mail\w*\.send|\bMessage\(|\bmsg\b|MIME|pdf/i;
 const RENDER_CALL =
-  /(?:\b(?:render|stream)_template|\b(?:res|resp|response|reply)\b[\w.()]{0,30}\.(?:render|view\w*))\(\s*/g;
+  /(?:\b(?:render|stream)_template|\b(?:res|resp|response|reply)\b[\w.()]{0,30}\.(?:render|view\w*)|@Render)\(\s*/g;
 const PYTHON_IMPORT = /^[ \t]*(?:from|import) (flas\w+)/gm;
 const PLAIN_ARGUMENT = /^(["'`])[^"'`{%]*\1\s*[,)]/;
 

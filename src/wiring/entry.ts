@@ -33,7 +33,7 @@ export function unreadable(path: string, key: string): UserError {
 function isWired(code: string): boolean {
   const alias = /\b(?:pwa(?:_blueprint)?|PwaMiddleware)\s*(?:\bas\b|:)\s*(\w+)/.exec(code)?.[1];
   const aliasCall = new RegExp(
-    String.raw`\.(?:use|register\w*|add_middleware)\(\s*(?:require\(["'][./]+pwa\b|${alias ?? "pwa"}\b)`,
+    String.raw`\.(?:use|register\w*|add_middleware)\(\s*(?:require\(["'][./]+pwa\b|${alias ?? "pwa"}\b)|\b${alias ?? "pwa"}\(`,
   );
   return OUR_SETTING.test(code) || (OUR_IMPORT.test(code) && (OUR_CALL.test(code) || aliasCall.test(code)));
 }

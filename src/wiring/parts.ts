@@ -33,7 +33,7 @@ export function tagDigest({ name, attributes }: TagToken): string {
 export const OUR_IMPORT =
   /(?:\bfrom|\brequire\s*\(|\bimport\s*\()\s*["'][./]+pwa(?:\/index(?:\.[cm]?[jt]s)?)?["']|\bfrom\s+(?:[\w.]*\.)?pwa\s+import\b/;
 export const OUR_CALL =
-  /\.\s*(?:use|register|register_blueprint|add_middleware)\s*\(\s*(?:["'][^"']*["']\s*,\s*)?[\w.]*pwa\w*\s*[,)]|\bMiddleware\(\s*PwaMiddleware\b/i;
+  /\.\s*(?:use|register|register_blueprint|add_middleware)\s*\(\s*(?:["'][^"']*["']\s*,\s*)?[\w.]*pwa\w*\s*[,)]|\bMiddleware\(\s*PwaMiddleware\b|(?<![\w$.])(?:setUp)?pwa\d*\(\s*[\w$.#]+,?\s*\)/i;
 /** Our middleware by name, as settings list it. */
 export const OUR_SETTING = /["'](?:[\w.-]+\.)?pwa\.PwaMiddleware["']/;
 /** The most lines that a formatter makes of one of ours. */

@@ -1,7 +1,7 @@
 // We are mounted first, yet some of our work needs the session. The session middleware may be mounted in any
 // file, so its place is found here, in the finished app, rather than by a second line for the user to keep right.
 
-interface Layer {
+export interface Layer {
   name: string;
   handle: { stack?: Layer[] };
   route?: Route;
@@ -34,14 +34,15 @@ const SIGN_IN_CODE = /\.session(Store|Options)\s*=[^=]|\.successReturnToOrRedire
 const SIGN_IN_NAME = /^(session|_cookieSession|clientSession|appSession|authenticate)(\$?\d+)?$/;
 const MOUNTED_APP_CODE = /\.handle\([\s\S]*\.request\)[\s\S]*\.response\)/;
 
-const signsIn = ({ name, handle }: Layer): boolean => SIGN_IN_CODE.test(String(handle)) || SIGN_IN_NAME.test(name);
+export const signsIn = ({ name, handle }: Layer): boolean =>
+  SIGN_IN_CODE.test(String(handle)) || SIGN_IN_NAME.test(name);
 
 const holdsRoutes = ({ route, handle }: Layer): boolean =>
   Boolean(route ?? handle.stack) || MOUNTED_APP_CODE.test(String(handle));
 
-const stackOf = (app: ExpressApp): Layer[] => (app._router ?? app.router).stack;
+export const stackOf = (app: ExpressApp): Layer[] => (app._router ?? app.router).stack;
 
-function layerFor(app: ExpressApp, handler: unknown): Layer {
+export function layerFor(app: ExpressApp, handler: unknown): Layer {
   app.use(handler);
   return stackOf(app).pop() as Layer;
 }

@@ -50,9 +50,10 @@ export function afterSignIn(req: IncomingMessage, res: ServerResponse, next: Nex
   withoutSignIn(req, res, next);
 }
 
-function prepare(app: ExpressApp): void {
+/** Finds the place for our late step. Nest has a way of its own. */
+export function prepare(app: ExpressApp, mount = mountLate): void {
   try {
-    hasSessions.set(app, mountLate(app, pwa, afterSignIn, withoutSignIn));
+    hasSessions.set(app, mount(app, pwa, afterSignIn, withoutSignIn));
   } catch (error) {
     hasSessions.set(app, false);
     reportInternal(error);

@@ -42,6 +42,9 @@ export function locatePwaDir(): string {
   const code = dirname(besideThisFile()[0] ?? process.argv[1] ?? process.execPath);
   const usual = dirname(dirname(underWorkingDirectory()[0] ?? ""));
   const candidates = [dirname(code), code].concat(pwaFoldersAbove(code), pwaFoldersAbove(process.cwd()));
-  const holding = (name: string): string | undefined => candidates.find((dir) => existsSync(join(dir, name)));
-  return holding("runtime/server.json") ?? holding("public/register.js") ?? usual;
+  const holding = (...names: string[]): string | undefined =>
+    candidates.find((dir) => names.every((name) => existsSync(join(dir, name))));
+  // A build may copy some kinds of file and not others.
+  const whole = holding("runtime/server.json", "public/sw.js", "public/offline.html", "public/icons/icon-192.png");
+  return whole ?? holding("runtime/server.json") ?? holding("public/register.js") ?? usual;
 }

@@ -120,7 +120,7 @@ test("with no sign-in, the app's own cookie is harmless; on localhost the bar na
   expect((await storedPaths(page)).filter((path) => path.startsWith("/?"))).toEqual(["/?de"]);
 });
 
-describe.each(FRAMEWORKS)("%s, with cache.signedIn", (framework) => {
+describe.each([...FRAMEWORKS, "nest"] as const)("%s, with cache.signedIn", (framework) => {
   let site: Site;
   beforeAll(async () => {
     site = await startSite(framework, { flags: ["--cache-signed-in"] });

@@ -148,7 +148,7 @@ describe("equally likely answers", () => {
 
 describe("nothing to do", () => {
   test.each([
-    ["an empty folder", {}, {}, /No Express, Fastify or Flask app/],
+    ["an empty folder", {}, {}, /No Express, Fastify, .* app/],
     ["another Node framework", { "package.json": json({ dependencies: { koa: "3" } }) }, {}, /Koa/],
     ["another Python framework", { "requirements.txt": "Bottle==0.13\n" }, {}, /a Bottle project/],
     ["a dependency with no app", { "requirements.txt": "Flask\n" }, {}, /Flask is a dependency, but/],

@@ -9,7 +9,7 @@ import { afterAll } from "vitest";
 export const repo = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Which releases of the frameworks an app runs on; see test/deps. */
-export type Deps = "current" | "oldest";
+export type Deps = "current" | "oldest" | "nest";
 export const nodeModules = (deps: Deps = "current") => join(repo, "test/deps", deps, "node_modules");
 export const venvBin = (tool: string, deps: Deps = "current") => join(repo, "test/deps", deps, ".venv/bin", tool);
 

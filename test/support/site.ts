@@ -2,14 +2,16 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { afterAll, expect, test } from "vitest";
-import { cli, type Deps, repo, tempProject, venvBin } from "./project.ts";
+import { cli, type Deps, nodeModules, repo, tempProject, venvBin } from "./project.ts";
 import { startProxy } from "./proxy.ts";
 import { startServer } from "./server.ts";
 
 export const FRAMEWORKS = ["express", "fastify", "flask"] as const;
 export type Framework = (typeof FRAMEWORKS)[number];
+/** Nest on each of its adapters. It reuses the code of those two, so only some suites run on it. */
+export const NEST_SITES = ["nest", "nest-fastify"] as const;
 /** The folders of test/sites. */
-export type SiteName = Framework | "django" | "fastapi";
+export type SiteName = Framework | "django" | "fastapi" | (typeof NEST_SITES)[number];
 
 /** Within a suite that runs on every framework: a test whose result depends on the browser alone. */
 export const onOneFramework = (framework: SiteName) => (framework === "express" ? test : () => {});
@@ -19,6 +21,8 @@ afterAll(() => {
   for (const proxy of proxies) proxy.close();
 });
 
+export const NEST_CLI = join(nodeModules("nest"), ".bin/nest");
+
 export function commandFor(framework: SiteName, deps: Deps = "current") {
   const python = venvBin("python", deps);
   return {
@@ -27,13 +31,17 @@ export function commandFor(framework: SiteName, deps: Deps = "current") {
     flask: [venvBin("flask", deps), "run", "--port", "{port}"],
     django: [python, "manage.py", "runserver", "--noreload", "{port}"],
     fastapi: [python, "-m", "uvicorn", "main:app", "--port", "{port}"],
+    nest: [NEST_CLI, "start"],
+    "nest-fastify": [NEST_CLI, "start"],
   }[framework];
 }
 
 /** A copy of an app from test/sites, ready to start, and not yet set up by `init`. */
 export async function copySite(framework: SiteName) {
-  const dir = tempProject();
-  for (const part of ["shared", framework]) cpSync(join(repo, "test/sites", part), dir, { recursive: true });
+  const isNest = framework.startsWith("nest");
+  const dir = tempProject({}, isNest ? "nest" : "current");
+  for (const part of new Set(["shared", isNest ? "nest" : framework, framework]))
+    cpSync(join(repo, "test/sites", part), dir, { recursive: true });
   if (framework === "django") await execa(venvBin("python"), ["-B", "manage.py", "migrate"], { cwd: dir });
   return dir;
 }

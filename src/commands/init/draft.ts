@@ -26,6 +26,7 @@ export function draftConfig(project: Project, known: Known, adopted: Adopted, to
     manifest: {
       name,
       short_name: shortNameFor(String(told.find(({ path }) => path.join(".") === "manifest.name")?.value ?? name)),
+      start_url: project.startUrl,
       ...members,
       description: known.description,
       lang: known.lang,

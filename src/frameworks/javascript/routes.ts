@@ -5,9 +5,14 @@ import type { Route } from "../types.ts";
 import { receiverOf, routerPrefixes } from "./prefixes.ts";
 import { type Call, callsOf, readScript, type Script, textOf, valueOfNode } from "./syntax.ts";
 
-const SENDS_PAGE = /\.(?:render|view\w*|sendFile|redirect)\(|["'`]\s*</;
+const SENDS_PAGE = /\.(?:render|view\w*|sendFile|redirect)\(|@Re(?:nder|direct)\(|["'`]\s*</;
 const SENDS_VALUE =
   /(?:(?<!status\([45]\d\d\))\.(?:json|send)\(|\breturn (?!res\b|reply\b|next\b)|^[^{]*?=>(?!\s*(?:\{|res\b|reply\b)))\s*([\w[{(])/;
+
+export function jsonKind(handler: string): Route["json"] {
+  const opener = SENDS_PAGE.test(handler) ? undefined : SENDS_VALUE.exec(handler)?.[1];
+  return opener ? (/[{(]/.test(opener) ? "object" : "list") : undefined;
+}
 
 /** The path in `app.get("/a", ...)` or `app.route("/a").get(...)`. */
 function ruleOf(script: Script, call: Call): string | undefined {
@@ -32,12 +37,11 @@ export function nodeRoutes(sources: Source[], entry: string, files: FileReader):
         const prefix = prefixOf(script.path, receiverOf(script, call));
         if (!isKnown(prefix)) return [];
         const handler = textOf(script, valueOfNode(script, last));
-        const opener = SENDS_PAGE.test(handler) ? undefined : SENDS_VALUE.exec(handler)?.[1];
         return {
           pattern: mountUrl(prefix, rule).replace(/:\w+(?:\([^)]*\))?\??|\*\w*/g, "*"),
           reads: verb === "get",
           writes: verb === "post",
-          json: opener ? (/[{(]/.test(opener) ? "object" : "list") : undefined,
+          json: jsonKind(handler),
           handler,
         } satisfies Route;
       }),

@@ -52,7 +52,7 @@ function isUsedWithin(script: Script, statement: Node, made: Node, name: string)
   });
 }
 
-function siteAt(script: Script, call: Node): ScriptSite {
+export function siteAt(script: Script, call: Node): ScriptSite {
   const made = withSetters(script, call);
   const targets: Node[] = [];
   let statement: Node | undefined;
@@ -129,13 +129,21 @@ export function findPlugin(script: Script): { name: string; body: BlockStatement
   return undefined;
 }
 
-export function examineScript(framework: NodeFramework, path: string, files: FileReader): Finding {
+export function examineWith(
+  path: string,
+  files: FileReader,
+  look: (script: Script) => Exclude<Finding["kind"], "broken">,
+): Finding {
   try {
-    const script = parseScript(path, files.read(path) ?? "");
-    if (findSites(framework, script).length > 0) return { kind: "app" };
-    return { kind: framework.plugins && findPlugin(script) ? "plugin" : "none" };
+    return { kind: look(parseScript(path, files.read(path) ?? "")) };
   } catch (error) {
     if (error instanceof BrokenSource) return { kind: "broken", line: error.line, detail: error.message };
     throw error;
   }
 }
+
+export const examineScript = (framework: NodeFramework, path: string, files: FileReader): Finding =>
+  examineWith(path, files, (script) => {
+    if (findSites(framework, script).length > 0) return "app";
+    return framework.plugins && findPlugin(script) ? "plugin" : "none";
+  });

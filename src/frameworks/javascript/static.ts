@@ -9,7 +9,7 @@ import { isUrl, receiverOf, routerPrefixes } from "./prefixes.ts";
 import { callsOf, isCall, loaded, nameOf, propertyOf, readScript, type Script, textOf, valueOfNode } from "./syntax.ts";
 
 /** The expressions for a mount's folder and, unless it is served at the root, its URL. */
-interface Served {
+export interface Served {
   dir: Node;
   url: Node | undefined;
   /** That of the router or plugin that it is mounted on. */
@@ -18,7 +18,7 @@ interface Served {
 
 const GUARD = /auth|log(ged)?_?in|protect|admin|ensure|require[A-Z]|verify/i;
 
-function mountsIn(sources: Source[], files: FileReader, find: (script: Script) => Served[]): StaticMount[] {
+export function mountsIn(sources: Source[], files: FileReader, find: (script: Script) => Served[]): StaticMount[] {
   return sources.flatMap(({ path }) => {
     const script = readScript(files, path);
     if (!script) return [];

@@ -15,9 +15,16 @@ import { findPlugin, findSites, type ScriptSite, scoreSite } from "./sites.ts";
 import { ancestors, endOf, isCall, nameOf, parseScript, type Script, startOf, textOf } from "./syntax.ts";
 
 /** Where our call goes: on `name` as a statement, or with no name as a link in a chain. */
-interface Use extends Place {
+export interface Use extends Place {
   name?: string;
   node: Node;
+}
+
+interface Wiring extends Pick<NodeFramework, "module" | "alias"> {
+  /** Our call, from the app's name and ours. In a chain the app has none. */
+  call(app: string, local: string): string;
+  /** A string says why there is no place for it. */
+  findUses(script: Script): Use[] | string;
 }
 
 function importLine(text: string, script: Script | undefined, local: string, { module }: WireContext): string {
@@ -111,14 +118,14 @@ function findUses(framework: NodeFramework, script: Script, context: WireContext
   return uses.find((use) => typeof use === "string") ?? uses.filter((use) => typeof use !== "string");
 }
 
-export function wireScript(framework: NodeFramework, text: string, context: WireContext): WireResult {
+export function wireWith(wiring: Wiring, text: string, context: WireContext): WireResult {
   let script: Script | undefined;
   const byHand = (reason: string): WireResult => ({
     reason,
     place: reason.includes("router setting")
       ? "the first line with the imports, the second after that setting and before any middleware or route"
       : "the first line with the imports, the second straight after the app is made",
-    lines: [`${importLine(text, script, "pwa", context)};`, `app.${framework.method}(pwa);`],
+    lines: [`${importLine(text, script, "pwa", context)};`, `${wiring.call("app", "pwa")};`],
   });
   try {
     script = parseScript(context.entry, text);
@@ -127,10 +134,10 @@ export function wireScript(framework: NodeFramework, text: string, context: Wire
     throw error;
   }
 
-  const uses = findUses(framework, script, context);
+  const uses = wiring.findUses(script);
   if (typeof uses === "string") return byHand(uses);
   const taken = new Set(script.nodes.flatMap((node) => (node.type === "Identifier" ? node.name : [])));
-  const local = freeName(taken, "pwa", framework.alias);
+  const local = freeName(taken, "pwa", wiring.alias);
   const semicolons = usesSemicolons(script);
   const statement = (line: string, at: number): string => (semicolons || continuesLine(script, at) ? `${line};` : line);
   const splice = (id: string, { at, indent }: Place, line: string): Splice => ({
@@ -141,12 +148,18 @@ export function wireScript(framework: NodeFramework, text: string, context: Wire
     lines: [line],
   });
 
-  const call = `.${framework.method}(${local})`;
-  const top = importPlace(script, framework.module, uses[0]?.node ?? script.program);
+  const top = importPlace(script, wiring.module, uses[0]?.node ?? script.program);
   return {
     splices: [
       splice("import", top, statement(importLine(text, script, local, context), top.at)),
-      ...uses.map((use, index) => splice(useId(index), use, use.name ? statement(use.name + call, use.at) : call)),
+      ...uses.map((use, index) =>
+        splice(useId(index), use, use.name ? statement(wiring.call(use.name, local), use.at) : wiring.call("", local)),
+      ),
     ],
   };
+}
+
+export function wireScript(framework: NodeFramework, text: string, context: WireContext): WireResult {
+  const call: Wiring["call"] = (app, local) => `${app}.${framework.method}(${local})`;
+  return wireWith({ ...framework, call, findUses: (script) => findUses(framework, script, context) }, text, context);
 }
