@@ -19,6 +19,9 @@ export const django: Framework = {
   staticMounts: async (...input) => (await import("./django/static.ts")).djangoMounts(...input),
   routes: async (...input) => (await import("./django/routes.ts")).djangoRoutes(...input),
   review: async (...input) => (await import("./django/review.ts")).reviewSettings(...input),
-  checkRoom: checkNoNamesake,
+  async checkRoom(...input) {
+    await checkNoNamesake(...input);
+    (await import("./django/review.ts")).checkNoPwaApp(...input);
+  },
   wire: async (text, context) => (await import("./django/middleware.ts")).wireSettings(text, context),
 };

@@ -32,6 +32,8 @@ export interface Route {
 
 /** What an app's settings mean for us. */
 export interface Review {
+  /** Where the app is made with a relative of the framework. */
+  label?: string;
   /** The path that the app says it is served under. */
   base?: string;
   warnings: Problem[];

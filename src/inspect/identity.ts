@@ -11,7 +11,7 @@ type Identity = Pick<Project["found"], "name" | "description" | "lang" | "themeC
 
 /** What generators and editors leave behind, and titles that name a page rather than the app. */
 const PLACEHOLDER =
-  /^(document|title|untitled|home( ?page)?|index|welcome|log ?in|sign ?in|(my )?app|server|backend|src|main|web|project|express|page title|hello,? world!?|[45]\d\d( (not found|forbidden|error))?|add your description here|this project was bootstrapped.*)$/i;
+  /^(document|title|untitled|home( ?page)?|index|welcome|log ?in|sign ?in|(my )?app|server|backend|src|main|web|project|express|(your )?page title|redirect|.* template for bootstrap|internal server error|page not found|hello,? world!?|[45]\d\d( (not found|forbidden|error))?|add your description here|this project was bootstrapped.*)$/i;
 
 const meaningful = (text: string | undefined): string | undefined =>
   text && !PLACEHOLDER.test(text) ? text : undefined;

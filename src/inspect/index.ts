@@ -58,7 +58,8 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
   checkTypescript(files, entry, module);
   await framework.checkRoom?.(sources, entry, files);
 
-  const url = routes.find(({ name }) => name !== undefined && name === head.manifestView)?.pattern ?? head.manifestUrl;
+  const { manifestView: view, manifestUrl } = head;
+  const url = view ? (routes.find(({ name }) => name === view)?.pattern ?? "/manifest.json") : manifestUrl;
   const file = url && manifestFile(files, mounts, url);
   const manifest = file ? readJson(files, file) : {};
   const iconUrls = [...manifestIconUrls(manifest, url ?? "/"), ...head.iconUrls];
@@ -70,6 +71,7 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
 
   return {
     ...outline,
+    label: review?.label ?? framework.label,
     base: review?.base,
     static: mounts,
     module,

@@ -36,6 +36,8 @@ export interface Hints {
 /** All that inspection learns. Paths are project-relative, with forward slashes. */
 export interface Project {
   framework: FrameworkName;
+  /** The framework's name, for display. */
+  label: string;
   entry: string;
   /** Undefined for Python. */
   module?: ModuleStyle;

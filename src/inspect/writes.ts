@@ -3,11 +3,12 @@ import type { Route } from "../frameworks/types.ts";
 import { type Form, formsIn } from "../layouts/forms.ts";
 import { endingsOf, withoutExtension } from "../layouts/names.ts";
 import type { Template } from "../layouts/syntax/index.ts";
+import type { Token } from "../layouts/syntax/tokens.ts";
 import type { Writes } from "./types.ts";
 
 /** Signing in, out or up, and passwords. Sent later, such a write would do harm or make no sense; so would a payment. */
 const NEVER_LATER =
-  /(?<![a-z])(?:log|sign)[-_]?(?:in|out|off|on|up)|(?:user|admin)[-_]?(?:log|sign)[-_]?(?:in|out|up)|regist(?:er|ration|ro)|passw|pwd|forgot|reset|recover|auth(?!ors?(?![a-z]))|session|token|(?<![a-z])(?:t?otp|2fa|mfa|sso|exit|pay(?:ments?)?|search)(?![a-z])|verif|checkout|account.delete|delete.?account|change.?e?mail/i;
+  /(?<![a-z])(?:log|sign)[-_]?(?:in|out|off|on|up)|(?:user|admin)[-_]?(?:log|sign)[-_]?(?:in|out|up)|regist(?:er|ration|ro)|passw|pwd|forgot|reset|recover|auth(?!ors?(?![a-z]))|session|token|(?<![a-z])(?:t?otp|2fa|mfa|sso|exit|pay(?:ments?)?|search)(?![a-z])|verif|checkout|(?<![a-z])charge|accounts?.(?:delete|close)|delete.?account|change.?e?mail/i;
 
 const rendersTemplate = ({ handler }: Route, path: string): boolean =>
   [path, withoutExtension(path)]
@@ -15,10 +16,13 @@ const rendersTemplate = ({ handler }: Route, path: string): boolean =>
     .some((name) => handler.includes(`"${name}"`) || handler.includes(`'${name}'`));
 
 /** Where a form posts: its own URL, that of the view it names, or that of the page it is on. */
-function targetsOf({ action, view, path }: Form, routes: Route[]): string[] {
+function targetsOf({ action, view, path }: Form, routes: Route[], templates: Template[]): string[] {
   if (action) return /^\/(?!\/)/.test(action) ? [action.replace(/\*+/g, "*")] : [];
   const isNamed = ({ name }: Route): boolean => name === view || (view?.[0] === "." && name?.endsWith(view) === true);
-  const pages = routes.filter((route) => (view ? isNamed(route) : rendersTemplate(route, path)));
+  const includes = (token: Token): boolean =>
+    token.kind === "include" && token.names.some((name) => path.endsWith(`/${name}`));
+  const hosts = view ? [] : [path, ...templates.filter(({ tokens }) => tokens.some(includes)).map((host) => host.path)];
+  const pages = routes.filter((route) => (view ? isNamed(route) : hosts.some((host) => rendersTemplate(route, host))));
   return pages
     .map(({ pattern }) => pattern)
     .filter((pattern) => routes.some((route) => route.writes && route.pattern === pattern));
@@ -29,7 +33,7 @@ const covers = (pattern: string, url: string): boolean =>
 
 /** The writes that could wait for a connection: the targets of POST forms, and JSON lists that can be added to. */
 export function findWrites(templates: Template[], routes: Route[]): Writes {
-  const forms = templates.flatMap(formsIn).map((form) => ({ ...form, targets: targetsOf(form, routes) }));
+  const forms = templates.flatMap(formsIn).map((form) => ({ ...form, targets: targetsOf(form, routes, templates) }));
   const writing = routes.filter(({ writes }) => writes);
   const barred = [
     ...forms.flatMap(({ hasPassword, targets }) => targets.filter((url) => hasPassword || NEVER_LATER.test(url))),

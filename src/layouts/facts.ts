@@ -55,7 +55,11 @@ export function readFacts(heads: Head[], mounts: StaticMount[]): HeadFacts {
     lang: commonest(tags.filter(({ name }) => name === "html").map((tag) => literal(tag.attributes.lang))),
     themeColor: commonest(light.map((tag) => literal(tag.attributes.content))),
     manifestUrl: commonest(having("manifest").map((tag) => urlOf(tag.attributes.href, mounts))),
-    manifestView: commonest(having("manifest").map((tag) => viewNamed(attribute(tag, "href")))),
+    manifestView: commonest(
+      having("manifest").map((tag) =>
+        urlOf(tag.attributes.href, mounts) ? undefined : viewNamed(attribute(tag, "href")),
+      ),
+    ),
   };
   const icons = having("icon", "apple-touch-icon").flatMap((tag) => urlOf(tag.attributes.href, mounts) ?? []);
   return { ...Object.fromEntries(Object.entries(facts).filter(([, value]) => value)), iconUrls: [...new Set(icons)] };

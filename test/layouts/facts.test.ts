@@ -56,7 +56,7 @@ test("standalone pages give the part of the title that they share", () => {
 
 test("an endpoint's name is not taken for a URL", () => {
   const link = `<link rel="manifest" href="{{ url_for('main.manifest') }}">`;
-  expect(find({ "templates/a.html": `<head>${link}` }).head).toEqual({ iconUrls: [] });
+  expect(find({ "templates/a.html": `<head>${link}` }).head).toEqual({ manifestView: "main.manifest", iconUrls: [] });
 });
 
 test("a chosen layout overrides the search, and a missing one is an error", () => {

@@ -1,12 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { insertBlock } from "../../src/edits/blocks.ts";
 import { frameworks } from "../../src/frameworks/index.ts";
-import { moduleStyle } from "../../src/languages/module-style.ts";
 import { tempProject } from "../support/project.ts";
 
 function wire(name, entry, text, files = {}) {
   const root = tempProject({ ...files, [entry]: text });
-  return frameworks[name].wire(text, { root, entry, module: name === "flask" ? undefined : moduleStyle(root, entry) });
+  return frameworks[name].wire(text, { root, entry, module: frameworks[name].language.moduleStyle(root, entry) });
 }
 
 /** Cases are written as the wired file, with "+" before each line of ours. */
@@ -176,4 +175,55 @@ describe("Flask", () => {
   ])("%j is left to the user", async (code, reason) => {
     expect((await wire("flask", "app.py", `from flask import Flask\n${code}`)).reason).toContain(reason);
   });
+});
+
+describe("FastAPI and Starlette", () => {
+  const FASTAPI = "from fastapi import FastAPI\n+from pwa import PwaMiddleware\n";
+  test.each([
+    ["top level", `${FASTAPI}app = FastAPI(\n    title="x",\n)\n+app.add_middleware(PwaMiddleware)\n`],
+    [
+      "a factory",
+      `${FASTAPI}def make():\n    site = FastAPI()\n+    site.add_middleware(PwaMiddleware)\n    return site\n`,
+    ],
+    [
+      "beside an app that it mounts",
+      `${FASTAPI}app = FastAPI()\nsite = FastAPI()\n+site.add_middleware(PwaMiddleware)\nsite.mount("/api", app)\n`,
+    ],
+    [
+      "Starlette",
+      "from starlette.applications import Starlette\n+from pwa import PwaMiddleware\napp = Starlette(routes=[])\n+app.add_middleware(PwaMiddleware)\n",
+    ],
+  ])("%s", (_, marked) => expectWired("fastapi", "main.py", marked));
+});
+
+describe("Django", () => {
+  const OURS = '"shop.pwa.PwaMiddleware"';
+  const files = { "manage.py": 'os.environ.setdefault("DJANGO_SETTINGS_MODULE", "shop.settings")\n' };
+  test.each([
+    ["a list", `MIDDLEWARE = [  # in order\n+    ${OURS},\n    # first\n    "a",\n]\nMIDDLEWARE += ["b"]\n`],
+    ["a tuple in single quotes", `MIDDLEWARE = (\n+\t'shop.pwa.PwaMiddleware',\n\t'a',\n)\n`],
+    ["a sum", `CORE = [\n+    ${OURS},\n    "a",\n]\nMIDDLEWARE: list[str] = CORE + EXTRA\n`],
+    ["one line", `MIDDLEWARE = ["a"]\n+MIDDLEWARE = [${OURS}, *MIDDLEWARE]\n`],
+    ["a class", `class Base(Configuration):\n    MIDDLEWARE = [\n+        ${OURS},\n        "a",\n    ]\n`],
+    [
+      "both arms of an if",
+      `if DEBUG:\n    MIDDLEWARE = [\n+        ${OURS},\n        "a",\n    ]\nelse:\n    MIDDLEWARE = load()\n+    MIDDLEWARE = [${OURS}, *MIDDLEWARE]\n`,
+    ],
+    [
+      "below syntax that the grammar lacks",
+      `with (BASE / "VERSION").open() as f:\n    for line in f:\n        pass\nMIDDLEWARE = [\n+    ${OURS},\n    "a",\n]\n\nif GZIP:\n    MIDDLEWARE.append("b")\n`,
+    ],
+  ])("%s", (_, marked) => expectWired("django", "shop/settings.py", marked, files));
+
+  test.each([
+    'MIDDLEWARE.insert(2, "x")',
+    'MIDDLEWARE = MIDDLEWARE[:2] + ["x"] + MIDDLEWARE[2:]',
+    'MIDDLEWARE[1] = "x"',
+    "MIDDLEWARE.pop(1)",
+  ])("%s in other settings still means the same place", (line) =>
+    expectWired("django", "shop/settings.py", `MIDDLEWARE = [\n    "a",\n    "b",\n+    ${OURS},\n    "c",\n]\n`, {
+      ...files,
+      "shop/settings_live.py": `from .settings import *\n${line}\n`,
+    }),
+  );
 });

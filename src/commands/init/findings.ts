@@ -69,9 +69,9 @@ const SIGN_IN_NAMES: Record<SignIn["kind"], string> = {
   none: "none found",
 };
 
-function appSummary({ framework, entry, module }: Project): string {
+function appSummary({ label, entry, module }: Project): string {
   const style = module?.language === "ts" ? "TypeScript" : module?.format === "esm" ? "ES modules" : "CommonJS";
-  return `${frameworks[framework].label}, in ${entry}${module ? ` (${style})` : ""}`;
+  return `${label}, in ${entry}${module ? ` (${style})` : ""}`;
 }
 
 export function showFindings(output: Output, project: Project, known: Known, answers: Answers): void {

@@ -1,8 +1,10 @@
+import { posix } from "node:path";
+import { UserError } from "../../errors.ts";
 import { locate, type Source } from "../../files/source-text.ts";
 import type { FileReader } from "../../files/types.ts";
 import { reviewBase } from "../python/base-path.ts";
 import type { Review } from "../types.ts";
-import { partsOf, SETS_MIDDLEWARE, settingsFamily } from "./modules.ts";
+import { importRoot, partsOf, SETS_MIDDLEWARE, settingsFamily } from "./modules.ts";
 import { settingOf } from "./settings.ts";
 
 export function reviewSettings(sources: Source[], entry: string, files: FileReader): Review {
@@ -10,7 +12,9 @@ export function reviewSettings(sources: Source[], entry: string, files: FileRead
     sources.map(({ path }) => path),
     entry,
   );
-  const overridden = [entry, ...partsOf(files, entry)];
+  // A list that the entry replaces matters only if other settings build on it too.
+  const shared = family.slice(1).flatMap((path) => partsOf(files, path));
+  const overridden = [entry, ...partsOf(files, entry).filter((path) => !shared.includes(path))];
   const replacing = sources
     .filter(({ path, code }) => family.includes(path) && !overridden.includes(path) && !code.includes("PwaMiddleware"))
     .flatMap((source) => locate([source], SETS_MIDDLEWARE) ?? [])
@@ -24,4 +28,16 @@ export function reviewSettings(sources: Source[], entry: string, files: FileRead
     ? reviewBase(files, "FORCE_SCRIPT_NAME", prefix, prefix.module.path === entry)
     : {};
   return { base, warnings: [...replacing, ...warnings] };
+}
+
+/** At the top of the project our package is `pwa`, which is also the name that django-pwa is imported by. */
+export function checkNoPwaApp(sources: Source[], entry: string, files: FileReader): void {
+  const paths = sources.map(({ path }) => path);
+  if (importRoot(paths, entry, files) !== posix.dirname(entry)) return;
+  const where = locate(sources.slice(0, 1), /(?<=INSTALLED_APPS[^\])]*)["']pwa["']/);
+  if (!where) return;
+  throw new UserError("Python would import our pwa package in place of the installed app of that name.", {
+    where,
+    remedy: "Take that app out, since ours does its work, and run the command again.",
+  });
 }

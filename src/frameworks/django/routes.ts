@@ -108,7 +108,9 @@ export function djangoRoutes(sources: Source[], entry: string, files: FileReader
     const isIncluded = (call: PyNode): boolean => {
       const name = enclosing(call, "AssignStatement")?.firstChild;
       const spelled = name ? textOf(module, name) : "";
-      return /^\w+$/.test(spelled) && new RegExp(String.raw`include\(\s*\(?${spelled}\b`).test(module.text);
+      return (
+        /^(?!urlpatterns$)\w+$/.test(spelled) && new RegExp(String.raw`include\(\s*\(?${spelled}\b`).test(module.text)
+      );
     };
     return module.calls.flatMap((call) => {
       if (!ENTRY.test(calleeName(module, call))) return [];

@@ -35,8 +35,8 @@ export function djangoMounts(sources: Source[], entry: string, files: FileReader
     APP_FILES.some((name) => isFile(files.root, posix.join(folder, name))),
   );
   const unread = dirs && listed.length === 0 ? foldersAbove(entry) : [];
-  const found = [...unread, ...apps].map((folder) => ({ dir: posix.join(folder, "static"), url }));
-  return [...listed, ...found.filter(({ dir }) => dir !== output || apps.includes(posix.dirname(dir)))].filter(
+  const found = [...[...unread, ...apps].map((folder) => posix.join(folder, "static")), ...(output ? [output] : [])];
+  return [...listed, ...found.map((dir) => ({ dir, url }))].filter(
     (mount) => isKnown(mount.url) && !mount.dir.startsWith("..") && isFolder(files.root, mount.dir),
   );
 }

@@ -22,7 +22,8 @@ export function evaluate(
     const parts = [...argumentsOf(module, call).values()].map(value);
     const receiver = (): string => value(call.firstChild?.firstChild);
     if (name === "join" || /^(?:Pure)?(?:Posix)?Path$/.test(name)) return resolvePaths(parts);
-    if (name === "joinpath") return resolvePaths([receiver(), ...parts]);
+    // The second is django-environ's.
+    if (name === "joinpath" || name === "path") return resolvePaths([receiver(), ...parts]);
     if (name === "dirname") return parentOf(parts[0] ?? UNKNOWN);
     const fallback = argumentsOf(module, call).get("default");
     if (fallback) return value(fallback);

@@ -52,11 +52,12 @@ function importsIn(node: PyNode, text: string): Import[] {
   return [{ node, module: from, names: new Map(items.map(([name = "", local]) => [local ?? name, name])) }];
 }
 
-/** Respells what the grammar lacks, keeping offsets: bare `yield`, `20.`, form feeds, `\` before CRLF. */
+/** Respells what the grammar lacks, keeping offsets: bare `yield`, `with (a).b`, `20.`, form feeds, `\` before CRLF. */
 const withStandIns = (text: string): string =>
   text
     .replace(/\byield(?=[ \t]*(?:[#)]|$))/gm, "YIELD")
     .replace(/\b(\d+)\.(?![\w.])/g, "$1 ")
+    .replace(/\bwith \((?=(?:[^()]|\([^()]*\))*\)\.)/g, "with+(")
     .replaceAll("\f", " ")
     .replaceAll("\\\r\n", " \\\n");
 

@@ -17,6 +17,8 @@ export function afterStatement({ text }: PyModule, node: PyNode): Place | undefi
   const indent = indentAt(text, statement.from);
   if (lineStart(text, statement.from) + indent.length !== statement.from) return undefined;
   const end = statement.from + text.slice(statement.from, statement.to).trimEnd().length;
+  // After an error of its own, the parser may run a statement on into the `if` below it.
+  if (text[end - 1] === ":") return undefined;
   const at = nextLineAfter(text, end, /[ \t;]*(?:#.*)?/y);
   return at === undefined ? undefined : { at, indent };
 }
