@@ -54,7 +54,14 @@ function makeProject(root, { base, part }, size) {
 export default async function inspection(scratch) {
   const outfile = join(scratch, "inspect.cjs");
   const entryPoints = [fileURLToPath(new URL("../src/inspect/index.ts", import.meta.url))];
-  await build({ entryPoints, outfile, bundle: true, platform: "node", mainFields: ["module", "main"] });
+  await build({
+    entryPoints,
+    outfile,
+    bundle: true,
+    platform: "node",
+    logLevel: "error",
+    mainFields: ["module", "main"],
+  });
   const { inspect } = createRequire(import.meta.url)(outfile);
   const rows = [];
   for (const [name, app] of Object.entries(APPS)) {

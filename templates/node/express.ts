@@ -12,6 +12,8 @@ type Tracked = Exchange & { handledLate?: boolean };
 const EXCHANGE = Symbol("pwa.exchange");
 type Carrier = IncomingMessage & { [EXCHANGE]?: Tracked };
 
+const SCRATCH = Symbol("pwa.scratch");
+
 const hasSessions = new WeakMap<ExpressApp, boolean>();
 
 function beforeHandler(req: Carrier, _res: ServerResponse, next: Next): void {
@@ -60,8 +62,19 @@ export function prepare(app: ExpressApp, mount = mountLate): void {
   }
 }
 
+/**
+ * Express changes the prototype of every request and response, after which V8 builds a new hidden class for each
+ * property that is added, and looks up all the others afresh. Deleting one makes it use a plain table instead.
+ */
+function makeCheapToExtend(object: object): void {
+  Reflect.set(object, SCRATCH, true);
+  Reflect.deleteProperty(object, SCRATCH);
+}
+
 /** Mount before all other middleware: `app.use(pwa)`. */
 export function pwa(req: IncomingMessage, res: ServerResponse, next: Next): void {
+  makeCheapToExtend(req);
+  makeCheapToExtend(res);
   const app: ExpressApp = Reflect.get(req, "app");
   if (!hasSessions.has(app)) prepare(app);
   const exchange = openExchange(req, req, res);
