@@ -23,6 +23,7 @@ const LAYERS = [
   "browser",
   "package-files.ts",
   "errors.ts",
+  "lists.ts",
 ];
 const IMPORT = /(?:^(?:import|export) (type )?[^;"]*from |\bimport\()"(\.[^"]+)"/gm;
 const NAME = '"(?:express|fastify|nest|flask|django|fastapi)"';

@@ -1,26 +1,10 @@
-import { statSync } from "node:fs";
-import { posix, resolve } from "node:path";
+import { posix } from "node:path";
 import type { Config } from "../config/types.ts";
-import { underBase } from "../config/urls.ts";
+import { decoded, underBase } from "../config/urls.ts";
+import { isFile } from "../files/reader.ts";
 
 /** Stands in for the app's origin, which is not known until it is deployed. */
 export const APP_ORIGIN = "https://app.invalid";
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-function decoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
-}
 
 /** The project-relative file that a static folder serves at this URL. */
 export function staticFile(root: string, app: Pick<Config["app"], "base" | "static">, url: string): string | undefined {
@@ -30,7 +14,7 @@ export function staticFile(root: string, app: Pick<Config["app"], "base" | "stat
   for (const mount of app.static) {
     const prefix = decoded(underBase(app.base, mount.url)).replace(/\/?$/, "/");
     const file = posix.join(mount.dir, path.slice(prefix.length));
-    if (path.startsWith(prefix) && isFile(resolve(root, file))) return file;
+    if (path.startsWith(prefix) && isFile(root, file)) return file;
   }
   return undefined;
 }

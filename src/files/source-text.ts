@@ -23,6 +23,10 @@ export function withoutComments(path: string, text: string): string {
 
 export const escapeRegExp = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 
+/** The first group of each match. */
+export const captures = (text: string, pattern: RegExp): string[] =>
+  [...text.matchAll(pattern)].map(([, group = ""]) => group);
+
 /** A file's code with the comments blanked. */
 export interface Source {
   path: string;

@@ -1,10 +1,10 @@
-import type { StaticMount } from "../config/types.ts";
 import { UserError } from "../errors.ts";
 import { indexFiles } from "../files/list.ts";
 import { readJson } from "../files/node-package.ts";
 import type { Source } from "../files/source-text.ts";
 import { checkPolicies } from "../layouts/csp.ts";
 import { findLayouts } from "../layouts/index.ts";
+import { distinct } from "../lists.ts";
 import { findPageColour } from "./colour.ts";
 import { deploymentWarnings } from "./deployment.ts";
 import { type App, findApp } from "./entry.ts";
@@ -21,10 +21,6 @@ import { stylesOf } from "./stylesheets.ts";
 import type { Hints, Project } from "./types.ts";
 import { checkTypescript } from "./unsupported.ts";
 import { findWrites } from "./writes.ts";
-
-const distinct = (mounts: StaticMount[]): StaticMount[] => [
-  ...new Map(mounts.map((mount) => [`${mount.url} ${mount.dir}`, mount])).values(),
-];
 
 const SENDS_HTML =
   /\.(render|view|viewAsync)\(|@Render\(|(render|stream)_template|HTMLResponse|\.html["'`]|<(html|head|!doctype)\b|@fastify\/vite|vite-express/i;

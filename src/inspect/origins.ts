@@ -1,4 +1,4 @@
-import type { Source } from "../files/source-text.ts";
+import { captures, type Source } from "../files/source-text.ts";
 import { resourcesOf, tagsIn, withContent } from "../layouts/resources.ts";
 import type { Template } from "../layouts/syntax/index.ts";
 import { attribute } from "../layouts/tags.ts";
@@ -23,8 +23,6 @@ const EXTENSIONS = [
   { sign: /\bmoment\.include_moment\((?![^)]*(?:local_js|no_js))/, url: "https://cdnjs.cloudflare.com" },
   { sign: /\bmoment\.include_jquery\((?![^)]*local_js)/, url: "https://code.jquery.com" },
 ];
-
-const captures = (text: string, pattern: RegExp): string[] => [...text.matchAll(pattern)].map(([, url = ""]) => url);
 
 function moduleUrls(file: Template): string[] {
   return tagsIn(file).flatMap((tag) => {

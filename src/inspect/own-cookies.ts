@@ -1,4 +1,4 @@
-import { isTest, type Source } from "../files/source-text.ts";
+import { captures, isTest, type Source } from "../files/source-text.ts";
 import type { FileIndex } from "../files/types.ts";
 
 const SET_BY_SERVER = /(?:\.cookie|\.setCookie|\.set_cookie)\(\s*(?:key\s*=\s*)?["'`]([\w.-]+)["'`]\s*[,)]/g;
@@ -23,14 +23,12 @@ function looksLikeCredential(name: string): boolean {
   return CREDENTIAL.test(words) || CREDENTIAL_WORD.test(words);
 }
 
-const namesIn = (text: string, pattern: RegExp): string[] => [...text.matchAll(pattern)].map(([, name = ""]) => name);
-
 /** The cookies that the app's server code, scripts and templates set by name, less any that may identify someone. */
 export function ownCookies(sources: Source[], files: FileIndex): string[] {
   const pages = files.paths.filter((path) => BROWSER_FILE.test(path) && !NOT_THE_APPS.test(path) && !isTest(path));
   const names = [
-    ...sources.flatMap(({ code }) => [SET_BY_SERVER, SET_BY_HEADER, SET_BY_PAGE].flatMap((set) => namesIn(code, set))),
-    ...pages.flatMap((path) => namesIn(files.read(path) ?? "", SET_BY_PAGE)),
+    ...sources.flatMap(({ code }) => [SET_BY_SERVER, SET_BY_HEADER, SET_BY_PAGE].flatMap((set) => captures(code, set))),
+    ...pages.flatMap((path) => captures(files.read(path) ?? "", SET_BY_PAGE)),
   ];
   return [...new Set(names)].filter((name) => !looksLikeCredential(name)).sort();
 }

@@ -1,21 +1,12 @@
 import { posix } from "node:path";
 import type { StaticMount } from "../config/types.ts";
-import { isFullUrl } from "../config/urls.ts";
+import { decoded, isFullUrl } from "../config/urls.ts";
 import { isFile, isInside } from "../files/reader.ts";
-
-function pathOf(url: string): string {
-  const { pathname } = new URL(url, "http://app/");
-  try {
-    return decodeURIComponent(pathname);
-  } catch {
-    return pathname;
-  }
-}
 
 /** The file in a static folder that answers a URL. */
 export function servedFile(root: string, mounts: StaticMount[], url: string): string | undefined {
   if (isFullUrl(url) || url.startsWith("//") || !URL.canParse(url, "http://app/")) return undefined;
-  const path = pathOf(url);
+  const path = decoded(new URL(url, "http://app/").pathname);
   return mounts
     .map((mount) => ({ dir: mount.dir, file: posix.join(mount.dir, posix.relative(mount.url, path)), url: mount.url }))
     .filter(

@@ -5,8 +5,8 @@ import { isFolder, isInside } from "../files/reader.ts";
 import { isTest } from "../files/source-text.ts";
 import type { FileIndex } from "../files/types.ts";
 import { isKnown } from "../frameworks/folders.ts";
-import { groupBy } from "../layouts/group-by.ts";
 import type { Template } from "../layouts/syntax/index.ts";
+import { groupBy } from "../lists.ts";
 import { servedFile } from "./served.ts";
 import { impliedMount, usedUrls } from "./static-urls.ts";
 

@@ -1,4 +1,4 @@
-import { groupBy } from "./group-by.ts";
+import { groupBy } from "../lists.ts";
 import { type Head, isCharset } from "./head.ts";
 import { alwaysWith, isTag } from "./page.ts";
 import { findSite } from "./site.ts";

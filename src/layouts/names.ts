@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { groupBy } from "./group-by.ts";
+import { groupBy } from "../lists.ts";
 
 export const VIEW_FOLDER = /^_?(?:views?|templates?)$/i;
 

@@ -1,9 +1,9 @@
 import { lineNumber } from "../edits/lines.ts";
 import type { Problem } from "../errors.ts";
 import type { FileReader } from "../files/types.ts";
+import { groupBy } from "../lists.ts";
 import { checkPolicies } from "./csp.ts";
 import { ExistingTags, sourceOf, type TagItem } from "./existing.ts";
-import { groupBy } from "./group-by.ts";
 import type { Head } from "./head.ts";
 import type { Template } from "./syntax/index.ts";
 import { attribute } from "./tags.ts";

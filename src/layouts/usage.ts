@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { groupBy } from "./group-by.ts";
+import { groupBy } from "../lists.ts";
 import { cleanName, isPath, viewRoot } from "./names.ts";
 import type { TemplateSet } from "./template-set.ts";
 

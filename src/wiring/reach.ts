@@ -1,10 +1,10 @@
 import type { Problem } from "../errors.ts";
-import { groupBy } from "../layouts/group-by.ts";
 import { type Head, headsOf, isDocument } from "../layouts/head.ts";
 import { assemblePages, type Item, outermost } from "../layouts/page.ts";
 import { findSite, type Site } from "../layouts/site.ts";
 import type { Template } from "../layouts/syntax/index.ts";
 import type { TemplateSet } from "../layouts/template-set.ts";
+import { groupBy } from "../lists.ts";
 
 export interface Claim {
   site: Site | undefined;

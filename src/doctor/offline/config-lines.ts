@@ -1,16 +1,8 @@
+import { inline } from "../../config/edit.ts";
+import { distinct } from "../../lists.ts";
 import type { CacheAdditions, Cause, PageResult } from "./types.ts";
 
-/** On one line, spaced as people write it. */
-const inline = (value: unknown): string =>
-  JSON.stringify(value, null, 1)
-    .replace(/(?<=\[)\n *|\n *(?=\])/g, "")
-    .replace(/\n */g, " ");
-
 export const configLine = ({ cache }: NonNullable<Cause["config"]>): string => `"cache": ${inline(cache)}`;
-
-export const distinct = <T>(items: T[]): T[] => [
-  ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
-];
 
 /** Every page's advice as one piece of config. Empty if config cannot help. */
 export function configBlock(pages: PageResult[]): string[] {

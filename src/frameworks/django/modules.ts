@@ -3,7 +3,7 @@
 import { posix } from "node:path";
 import { importsOf, resolvePython } from "../../files/imports.ts";
 import { foldersAbove, isFile } from "../../files/reader.ts";
-import { withoutComments } from "../../files/source-text.ts";
+import { captures, withoutComments } from "../../files/source-text.ts";
 import type { FileReader } from "../../files/types.ts";
 import { best } from "../choose.ts";
 
@@ -22,14 +22,12 @@ export const projectHome = (entry: string, files: FileReader): string =>
   foldersAbove(entry).find((folder) => isFile(files.root, posix.join(folder, "manage.py"))) ?? ".";
 
 /** The dotted names that a launcher gives as the settings. One that is completed at run time ends with its package. */
-export const settingsNamedIn = (files: FileReader, path: string): string[] =>
-  [...codeOf(files, path).matchAll(NAMES_SETTINGS)].map(([, name = ""]) => name.replace(/\.$/, ""));
+const settingsNamedIn = (files: FileReader, path: string): string[] =>
+  captures(codeOf(files, path), NAMES_SETTINGS).map((name) => name.replace(/\.$/, ""));
 
 /** The files that a settings module takes its values from, the last first, since that one wins. */
 export function partsOf(files: FileReader, path: string): string[] {
-  const included = [...codeOf(files, path).matchAll(INCLUDED_FILE)].map(([, name = ""]) =>
-    posix.join(path, "..", name),
-  );
+  const included = captures(codeOf(files, path), INCLUDED_FILE).map((name) => posix.join(path, "..", name));
   return [...importsOf(files, path), ...included.filter((part) => isFile(files.root, part))].reverse();
 }
 

@@ -10,3 +10,8 @@ export function groupBy<T, K>(items: T[], keys: (item: T) => Iterable<K>): Map<K
   }
   return groups;
 }
+
+/** Without the items that have the same contents as another. */
+export const distinct = <T>(items: T[]): T[] => [
+  ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
+];
