@@ -138,6 +138,8 @@ export interface Commands {
   /** Returns when the page was saved, if it is a saved copy. */
   hello(argument?: undefined): number | undefined;
   visit(argument?: undefined): VisitReport;
+  /** Has done its work by arriving. */
+  awake(argument?: undefined): unknown;
   /** The reload that follows is answered with the page that came late. */
   wantFresh(argument?: undefined): unknown;
   abandon(requests: Abandoned): unknown;

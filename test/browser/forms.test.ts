@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { writeFiles } from "../support/project.ts";
 import { editFile, type Site, startSite } from "../support/site.ts";
-import { ENGINES, newTab } from "../support/tab.ts";
+import { ENGINES, newTab, type Tab } from "../support/tab.ts";
 import { flush, heading, newVisitor, outbox, signIn, statusBar, stored, submit, visit } from "../support/visitor.ts";
 
 let site: Site;
@@ -21,11 +21,36 @@ describe.each(ENGINES)("%s", (engine) => {
   const SIGN_IN =
     'const [form] = document.forms; form.username.value = "first"; form.password.value = "x"; form.requestSubmit()';
 
+  /** Firefox learns of it only as the person touches the form. */
+  async function loseServer(tab: Tab) {
+    site.proxy.offline();
+    if (engine !== "firefox") return;
+    await tab.evaluate('document.forms[0].dispatchEvent(new PointerEvent("pointerdown"))');
+    await tab.until("!pwa.online");
+  }
+
+  test("Back to the result of an outbox form does not send it again", async () => {
+    const tab = await newTab(engine);
+    await tab.goto(`${site.url}/login`);
+    await tab.evaluate("pwa.ready");
+    await tab.leaveBy(
+      'document.forms[0].action = "/about"; document.forms[0].password.remove(); document.forms[0].submit()',
+    );
+    // Keeps the page out of the back-forward cache.
+    await tab.start('navigator.locks.request("held", () => new Promise(() => {}))');
+    await tab.leaveBy('location.href = "/"');
+    await tab.start("history.back()");
+    await sleep(1500);
+    expect(site.proxy.requests.filter(({ line }) => line === "POST /about")).toMatchObject([
+      { headers: { "idempotency-key": expect.any(String) } },
+    ]);
+  });
+
   test("a form outside the outbox stays as it was typed; signing out offline is completed later", async () => {
     const tab = await newTab(engine);
     await tab.goto(`${site.url}/login`);
     await tab.evaluate("pwa.ready");
-    site.proxy.offline();
+    await loseServer(tab);
     await tab.start(
       `addEventListener("submit", () => setTimeout(() => (document.querySelector("button").disabled = true))); ${SIGN_IN}`,
     );
@@ -39,7 +64,7 @@ describe.each(ENGINES)("%s", (engine) => {
     await tab.evaluate("pwa.ready");
     expect([await tab.textContent("h1"), site.proxy.count("POST /login")]).toEqual(["Account", 1]);
 
-    site.proxy.offline();
+    await loseServer(tab);
     await tab.leaveBy("document.forms[0].requestSubmit()");
     expect(await tab.textContent("h1")).toBe("Signed out on this device");
     expect((await stored(tab)).filter(({ body }) => body.includes("of first"))).toEqual([]);

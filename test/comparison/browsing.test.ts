@@ -190,15 +190,28 @@ describe.each(ENGINES)("%s", (engine) => {
   });
 
   test("a long poll ends with its page", async () => {
-    const { received } = await comparison.compare(async ({ tab, define }) => {
+    const { received } = await comparison.compare(async ({ tab, define, url }) => {
       await follow(tab, await define({ kind: "page", headers: { "Cache-Control": "no-store" } }));
-      await tab.start(`fetch("${await define({ kind: "fetch", delay: 20_000 })}").catch(() => {})`);
-      await sleep(400);
+      const poll = await define({ kind: "fetch", delay: 60_000 });
+      const asServerSeesIt = async () =>
+        (await (await fetch(`${url}/control/received`)).json()).find(({ line }) => line === `GET ${poll}`);
+      await tab.start(`fetch("${poll}").catch(() => {})`);
+      await expect.poll(asServerSeesIt).toBeDefined();
       await tab.leaveBy("location.reload()");
-      await sleep(2000);
+      await expect.poll(asServerSeesIt).toMatchObject({ cancelled: true });
     });
     expect(received[1].cancelled).toBe(true);
   });
+
+  if (engine === "firefox") {
+    test("an answer that streams for longer than an idle worker lives", async () => {
+      const { seen } = await comparison.compare(async ({ tab, define }) => {
+        const url = await define({ kind: "fetch", streamed: true, pause: 34_000 });
+        return tab.evaluate(`fetch("${url}").then((answer) => answer.text())`);
+      });
+      expect(seen).toBe('{"version":1}');
+    });
+  }
 
   test("a first visit asks for a captcha and a one-time link once", async () => {
     const { seen } = await comparison.compare(async ({ tab, define, port }) => {

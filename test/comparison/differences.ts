@@ -26,8 +26,11 @@ export function withoutKnownDifferences(received: Received[], engine: Engine) {
   // A challenged navigation, and in Firefox any challenged GET, is repeated once by the browser itself.
   const isRepeat = (request: Received, before?: Received) =>
     request.challenged && before?.challenged && (before.preloaded || engine === "firefox");
+  // A browser that has no copy of the start page fetches one.
+  const startPage = received.find(({ line, background }) => line === "GET /" && background);
   return received
     .filter((request, index) => request.line !== "GET /pwa/viewer" && !isRepeat(request, received[index - 1]))
+    .filter((request) => request !== startPage)
     .map((request) => {
       const unlike = ["preloaded", ...unlikeHeaders(request, engine)];
       return Object.fromEntries(Object.entries(request).filter(([name]) => !unlike.includes(name)));

@@ -4,6 +4,7 @@ import { reportAborts } from "./aborts.ts";
 import { adoptFirstVisit } from "./first-visit.ts";
 import "./install.ts";
 import { reportIfInstalled, watchForInstall } from "./installed.ts";
+import { keepWorkerAwake } from "./keep-awake.ts";
 import { watchMarkedLinks } from "./marked-links.ts";
 import { noticeSavedCopy } from "./saved-copy.ts";
 import { emit, pageLanguage, pwa, settings } from "./state.ts";
@@ -19,6 +20,7 @@ const wasControlled = Boolean(workers?.controller);
 async function start(container: ServiceWorkerContainer): Promise<boolean> {
   reportAborts();
   watchSubmissions();
+  keepWorkerAwake();
   const greeted = noticeSavedCopy();
   // Installing competes for the network, so it waits for the page.
   if (document.readyState !== "complete") await within(WAIT_FOR_LOAD, next(window, "load"));

@@ -1,4 +1,4 @@
-import { isWebKit } from "../shared/engine.ts";
+import { isFirefox, isWebKit } from "../shared/engine.ts";
 import { MINUTE, SECOND } from "../shared/time.ts";
 import { settings, show, withdraw } from "./state.ts";
 import { ask, onNotice } from "./worker-link.ts";
@@ -16,6 +16,8 @@ export interface Submission {
 
 /** Longer than the worker waits for a silent server. */
 const SUBMISSION_LIFETIME = 10 * MINUTE;
+/** By the event that prompts one. */
+const PAUSE_BETWEEN_CHECKS = { pointerdown: 0, focusin: SECOND, change: SECOND, input: 5 * SECOND };
 
 let lastSubmission: Submission | undefined;
 
@@ -47,15 +49,17 @@ function sayNotSent(submission?: Submission): void {
   show({ news: { kind: "notSent" } });
 }
 
-/** WebKit's worker must decide at once whether to take a form, so it is told beforehand how things stand. */
+/** Outside Chromium the worker must decide at once whether to take a form, so it is told beforehand how things stand. */
 function checkBeforeSubmitting(): void {
   let checkedAt = 0;
-  const check = ({ target }: Event): void => {
-    if (!(target as Element).closest?.("form[method=post i]") || Date.now() - checkedAt < SECOND) return;
-    checkedAt = Date.now();
-    ask("reachable");
-  };
-  for (const type of ["focusin", "change", "pointerdown"]) addEventListener(type, check, true);
+  for (const [type, pause] of Object.entries(PAUSE_BETWEEN_CHECKS)) {
+    const check = ({ target }: Event): void => {
+      if (!(target as Element).closest?.("form[method=post i]") || Date.now() - checkedAt < pause) return;
+      checkedAt = Date.now();
+      ask("reachable");
+    };
+    addEventListener(type, check, true);
+  }
 }
 
 export function watchSubmissions(): void {
@@ -70,7 +74,7 @@ export function watchSubmissions(): void {
     if (!isKnown) noteSubmission(target as HTMLFormElement);
   };
   addEventListener("formdata", noteByScript, true);
-  if (isWebKit) checkBeforeSubmitting();
+  if (isWebKit || isFirefox) checkBeforeSubmitting();
 
   onNotice((notice, reply) => {
     if (notice.type === "submitted") reply?.postMessage(submissionTo(notice.url) && { hasBar: settings.status });

@@ -1,4 +1,4 @@
-import { isWebKit } from "../shared/engine.ts";
+import { isFirefox, isWebKit } from "../shared/engine.ts";
 import { ignore } from "../shared/ignore.ts";
 import { SECOND, within } from "../shared/time.ts";
 import { isTroubled, reportConnection, serverIsReachable } from "./connection.ts";
@@ -6,7 +6,7 @@ import { handBack } from "./hand-back.ts";
 import { header, isBareGatewayError, STATUS } from "./http.ts";
 import { ownPage } from "./own-pages.ts";
 import { isOwnRequest } from "./own-request.ts";
-import { isOwnOrigin, parseUrl, sw } from "./scope.ts";
+import { isOwnOrigin, parseUrl, settings, sw } from "./scope.ts";
 import { finishSignOut, signOutHere } from "./sign-out.ts";
 
 // A form that cannot be sent leaves the person on their page, with what they typed, rather than on an error page.
@@ -57,11 +57,21 @@ async function refuseInTrouble(request: Request): Promise<Response> {
   return (await serverIsReachable()) ? notSent(request) : unsendable(request);
 }
 
+/** Back or Forward to the result of a form, which must not send it again. */
+export const revisitsForm = ({ method, mode, cache }: Request): boolean =>
+  method === "POST" && mode === "navigate" && (cache === "force-cache" || cache === "only-if-cached");
+
+/** Firefox has no copy of a result that came through us, and would post again unasked. The form's page is shown instead. */
+export function answerRevisit({ cache, referrer }: Request): Promise<Response> | undefined {
+  if (!isFirefox || cache !== "force-cache") return;
+  return Promise.resolve(Response.redirect(referrer || settings.base, STATUS.seeOther));
+}
+
 export function guardForm({ request }: FetchEvent): Promise<Response> | undefined {
   if (request.method !== "POST" || request.mode !== "navigate" || !isOwnOrigin(parseUrl(request.url))) return;
   if (request.referrer && !isOwnOrigin(parseUrl(request.referrer))) return;
-  // Back to the result of a form must not send it again.
-  if (request.cache === "force-cache" || request.cache === "only-if-cached") return;
+  // Firefox reloads the result of a form that was handed back with a GET, so while all is well it is left alone.
+  if (isFirefox && !isTroubled()) return;
   if (!isWebKit) return checkThenHandBack(request);
   // Safari has been reported to lose uploads that pass through a worker.
   const isUpload = header(request, "Content-Type").startsWith("multipart/");

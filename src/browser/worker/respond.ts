@@ -1,6 +1,6 @@
 import { isTroubled, SCRIPT_PATIENCE, unlessSilent } from "./connection.ts";
 import { firstAnswer } from "./feature.ts";
-import { header, isHtml, isNoStore } from "./http.ts";
+import { header, isHtml, isNoStore, rewrap } from "./http.ts";
 import { flightOf } from "./in-flight.ts";
 import { createJob, type Job, type Outcome, type Plan } from "./job.ts";
 import { awaitLatePage, takeLatePage } from "./late-pages.ts";
@@ -65,10 +65,17 @@ function followScript({ event, visit }: Job, response: Response): void {
   if (next.open !== visit.open || next.release !== visit.release) event.waitUntil(noteVisit(event.clientId, next));
 }
 
+/** The page does not see a redirect that we followed, and would go on using where it led for as long as that is fresh. */
+function keepRedirectLive({ purpose }: Job, response: Response): Response {
+  // Scripts and styles need their own URL, which a new response would lose.
+  const isHidden = response.redirected && response.type === "basic" && (purpose === "image" || purpose === "font");
+  return isHidden ? rewrap(response, { "Cache-Control": "no-cache" }) : response;
+}
+
 export async function answerSubresource(event: FetchEvent, plan: Plan): Promise<Response> {
   const job = createJob(flightOf(event), plan, await visitOf(event.clientId));
   const answering = job.visit.savedAt && job.purpose !== "data" ? forSavedPage(job) : job.strategy(job);
   const outcome = await watchLongRequest(job, answering);
   if (job.purpose === "data" && outcome.kind === "fresh") followScript(job, outcome.response);
-  return toResponse(job, outcome);
+  return keepRedirectLive(job, await toResponse(job, outcome));
 }

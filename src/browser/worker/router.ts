@@ -1,5 +1,5 @@
 import { firstAnswer } from "./feature.ts";
-import { guardForm } from "./forms.ts";
+import { answerRevisit, guardForm, revisitsForm } from "./forms.ts";
 import { wasHandedBack } from "./hand-back.ts";
 import { header } from "./http.ts";
 import { purposeOf } from "./job.ts";
@@ -25,6 +25,7 @@ function answerRead(event: FetchEvent): Promise<Response> | undefined {
 /** Nothing: the request is left to the browser. */
 export function route(event: FetchEvent): Promise<Response> | undefined {
   if (isRemoved || wasHandedBack(event)) return;
+  if (revisitsForm(event.request)) return answerRevisit(event.request);
   return (
     mendMovedForm(event) ??
     guardSignOutCall(event) ??

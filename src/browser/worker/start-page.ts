@@ -21,7 +21,9 @@ async function storeStartPage(): Promise<void> {
   // With the cookies of someone signed out, a sign-in gate would note this as the page to return to.
   const obtain: Obtain = (wanted) => fetchQuietly(wanted, owner === ANYONE ? "omit" : "same-origin");
   const stored = await storeAhead({ url, kind: "page" }, obtain);
-  await (stored ? storePageFiles(stored.url, false, obtain) : noteFailure(url, owner));
+  // In a private window, WebKit can take a copy and keep nothing.
+  const isThere = stored && (await findPage(stored.url));
+  await (isThere ? storePageFiles(stored.url, false, obtain) : noteFailure(url, owner));
 }
 
 /** Does nothing if this viewer has a copy. */

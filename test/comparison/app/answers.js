@@ -65,6 +65,6 @@ exports.answerCase = async (spec, req, res) => {
   }
   if (!spec.streamed) return res.set("Content-Length", body.length).end(body);
   res.write(body.subarray(0, 3));
-  await sleep(150);
+  await sleep(spec.pause ?? 150);
   res.end(body.subarray(3));
 };

@@ -16,6 +16,7 @@ app.put("/control/:id", express.json(), (req, res) => {
   cases.set(req.params.id, { ...req.body, hits: 0 });
   res.end();
 });
+app.get("/control/received", (_req, res) => res.json(received));
 app.post("/control/received", (_req, res) => {
   res.json(received);
   received = [];
@@ -29,6 +30,7 @@ app.all("/{*path}", express.raw({ type: () => true, limit: "10mb" }), (req, res,
     line: `${req.method} ${plain(req.originalUrl)}`,
     ...Object.fromEntries(headers.map(([name, value]) => [name, plain(value)])),
     preloaded: req.get("Service-Worker-Navigation-Preload"),
+    background: req.get("PWA-Background"),
     body: plain(req.body ?? ""),
   };
   received.push(request);
