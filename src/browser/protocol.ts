@@ -80,6 +80,10 @@ export interface Release {
   files: Record<string, string>;
   /** Those of `files` that are stored only once a page uses them. */
   onUse?: string[];
+  /** Where the framework hands out a CSRF token. */
+  tokenUrl?: string;
+  /** What static files are served under, if only the running app can tell. */
+  staticUrl?: string;
 }
 
 /** Something a page loaded before the worker was there to see it. */

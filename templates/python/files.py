@@ -35,7 +35,9 @@ def _body(asset: Asset, prefix: str, compress: bool) -> bytes:
     return gzip.compress(plain, mtime=0) if compress else plain
 
 
-def serve_file(environ: Mapping[str, Any], path: str, release: Release) -> Reply | None:
+def serve_file(
+    environ: Mapping[str, Any], path: str, release: Release, **for_worker: str
+) -> Reply | None:
     asset = release.served.get(path)
     if asset is None or asset.size == 0:
         return None
@@ -43,7 +45,8 @@ def serve_file(environ: Mapping[str, Any], path: str, release: Release) -> Reply
     if path == "sw.js":
         tag = digest((release.id + tag).encode())
         data = {"id": release.id, "files": release.files, "onUse": release.on_use}
-        prefix = f"self.PWA_RELEASE = {json.dumps(data, separators=(',', ':'))};\n"
+        text = json.dumps({**data, **for_worker}, separators=(",", ":"))
+        prefix = f"self.PWA_RELEASE = {text};\n"
 
     content_type = TYPES.get(Path(path).suffix, "application/octet-stream")
     if path == "manifest.json":

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from .exchange import Exchange, Reply, json_reply
-from .faults import current_faults
+from .faults import current_faults, report_internal
 from .feature import Chore, Route
 from .features import FEATURES
 from .files import serve_file
@@ -70,10 +70,15 @@ def answer_route(exchange: Exchange) -> Reply:
     return ROUTES[exchange.path](exchange).with_headers(NO_STORE)
 
 
+def route_failed(error: Exception) -> Reply:
+    report_internal(error)
+    return json_reply(503, error="The server's log says why").with_headers(NO_STORE)
+
+
 def answer_early(
-    environ: Mapping[str, Any], path: str, release: Release
+    environ: Mapping[str, Any], path: str, release: Release, **for_worker: str
 ) -> Reply | None:
-    """Those of our URLs that need no session."""
+    """Those of our URLs that need no session. `for_worker` joins PWA_RELEASE."""
     if environ["REQUEST_METHOD"] not in ("GET", "HEAD"):
         return None
     if path == "pwa/ping":
@@ -82,7 +87,7 @@ def answer_early(
         for check in {feature.check for feature in FEATURES}:
             check()
         return json_reply(200, faults=current_faults()).with_headers(NO_STORE)
-    return serve_file(environ, path, release)
+    return serve_file(environ, path, release, **for_worker)
 
 
 def chores_for(exchange: Exchange) -> list[Chore]:

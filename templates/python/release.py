@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from .faults import warn_once
@@ -36,6 +36,19 @@ class Release(NamedTuple):
     on_use: list[str]
     # Our own files by path under the base. Nothing else is ever served.
     served: dict[str, Asset]
+
+
+class Located(NamedTuple):
+    """Static files that the framework itself knows where to find."""
+
+    # What they are served under. The config's folders there are passed over.
+    url: str | None
+    # By the name that templates give them.
+    assets: dict[str, Asset]
+
+
+# Takes the config's "include" and "exclude" patterns.
+Locator = Callable[[dict[str, str]], Located]
 
 
 def _are_hashes(lists: dict[str, Any]) -> bool:
@@ -72,13 +85,21 @@ def own_files(shell: list[str]) -> dict[str, Asset]:
     return served
 
 
-def _scan() -> Release:
+def _scan(locate: Locator | None) -> Release:
     settings = read_settings() or SETTINGS
     served = own_files(settings["shell"])
-    found = [a for folder in settings["folders"] for a in _folder_assets(folder)]
+    folders = settings["folders"]
+    located: dict[str, Asset] = {}
+    if locate and "located" in settings:
+        url, located = locate(settings["located"])
+        folders = [
+            each for each in folders if not url or not each["url"].startswith(url)
+        ]
+    found = [*located.values(), *(a for each in folders for a in _folder_assets(each))]
     named = None
     if settings["onlyNamed"]:
         named = set(read_json("named.json", lambda urls: isinstance(urls, list)) or [])
+        named |= {asset.url for name, asset in located.items() if name in named}
     at_install, on_use = select_files(found, settings["budget"], named)
     shell = [served[path] for path in settings["shell"] if path in served]
     files: dict[str, str] = {}
@@ -95,22 +116,29 @@ def _scan() -> Release:
 class Releases:
     """Worked out once in production. In development it follows the files."""
 
-    def __init__(self) -> None:
+    def __init__(self, locate: Locator | None = None) -> None:
+        self._locate = locate
         self._release: Release | None = None
         self._scanned_at = 0.0
         self._scan_took = 0.0
 
-    def current(self, development: bool, eager: bool = False) -> Release:
-        if self._release and not development:
+    def at_hand(self, development: bool, eager: bool) -> Release | None:
+        """None if the files must be looked at first."""
+        if not development:
             return self._release
-        now = time.perf_counter()
         # Waiting in proportion to the last scan keeps a huge static folder from
         # slowing every request.
         patience = self._scan_took * (2 if eager else 100)
-        if self._release and now - self._scanned_at < patience:
-            return self._release
+        is_fresh = time.perf_counter() - self._scanned_at < patience
+        return self._release if is_fresh else None
+
+    def current(self, development: bool, eager: bool) -> Release:
+        return self.at_hand(development, eager) or self.scan()
+
+    def scan(self) -> Release:
+        now = time.perf_counter()
         try:
-            self._release = _scan()
+            self._release = _scan(self._locate)
         except OSError:
             report_missing("public/sw.js")
             self._release = self._release or Release(digest(b""), {}, [], {})

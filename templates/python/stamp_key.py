@@ -43,6 +43,11 @@ class StampKey:
         self.keeper: Callable[[str], str | None] = lambda _fresh: None
         self._key: bytes | None = None
 
+    @property
+    def is_at_hand(self) -> bool:
+        """Whether `get` will need neither disk nor store."""
+        return self._key is not None
+
     def _find(self) -> str | bytes:
         own = self.app_secret()
         given = os.environ.get("PWA_SECRET")

@@ -1,9 +1,9 @@
-import { cpSync, readdirSync, rmSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { cli, tempProject, writeFiles } from "../support/project.ts";
+import { cli, copyOf, tempProject, writeFiles } from "../support/project.ts";
 import { startServer } from "../support/server.ts";
-import { commandFor, editFile, FRAMEWORKS } from "../support/site.ts";
+import { ADAPTERS, commandFor, editFile, isPython } from "../support/site.ts";
 import { call } from "./http.ts";
 import { rawWrite } from "./people.ts";
 import { faultsOf, hooksOf, makePeopleApp, newWrite, start, warningsOf } from "./support.ts";
@@ -11,8 +11,11 @@ import { faultsOf, hooksOf, makePeopleApp, newWrite, start, warningsOf } from ".
 const REPLAY = { "pwa-viewer": "anonymous" };
 const STORE_HOOK = /return (None$|undefined;)/m;
 
-describe.each(FRAMEWORKS)("%s", (framework) => {
-  const python = framework === "flask";
+describe.each(ADAPTERS)("%s", (framework) => {
+  const python = isPython(framework);
+  // Files and stores are the core's, which is tried in full under one adapter for each language.
+  const isFirst = framework === "express" || framework === "flask";
+  const ofCore = isFirst ? test : () => {};
   let sound: string;
   beforeAll(async () => {
     sound = await makePeopleApp(framework);
@@ -20,8 +23,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
 
   /** A damaged copy, which must still show its page and take a write, with one warning. */
   async function survives(damage: (dir: string) => void, warning: RegExp, env = {}) {
-    const dir = tempProject();
-    cpSync(sound, dir, { recursive: true });
+    const dir = copyOf(sound);
     damage(dir);
     const app = await start(framework, dir, env);
     const [page, written] = await Promise.all([call(app.url, "/"), rawWrite(dir).send(app)]);
@@ -41,8 +43,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     ["named.json is cut short", (dir) => writeFiles(dir, { "pwa/runtime/named.json": "[" })],
     ["public/ is missing", (dir) => rmSync(join(dir, "pwa/public"), { recursive: true })],
   ];
-  // Express and Fastify share the code that reads them.
-  test.each(DAMAGE.slice(0, framework === "fastify" ? 1 : undefined))(
+  test.each(DAMAGE.slice(0, isFirst ? undefined : 1))(
     "when %s, a waiting write is still applied once",
     async (name, damage) => {
       const { dir, app } = await survives(damage, /is missing or damaged.*deploy the whole pwa folder/);
@@ -68,7 +69,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     expect([await faultsOf(app), warningsOf(app).length]).toEqual([["viewer"], 1]);
   });
 
-  test("a store() that hangs is given up", async () => {
+  ofCore("a store() that hangs is given up", async () => {
     const hanging = python ? '__import__("time").sleep(600)' : "return new Promise(() => {});";
     await survives((dir) => editFile(dir, hooksOf(framework), STORE_HOOK, hanging), /did not answer in time/);
   });
@@ -82,7 +83,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
     expect([await faultsOf(app), warningsOf(app)]).toEqual([["store"], [expect.stringContaining("store is failing")]]);
   });
 
-  test("with no data folder at start, records go to a temporary one, and still count once it is back", async () => {
+  ofCore("with no data folder at start, records go to a temporary one, and still count once it is back", async () => {
     const home = join(tempProject({ home: "" }), "home");
     const env = { PWA_DATA_HOME: home, TMPDIR: tempProject() };
     const { dir, app } = await survives(() => {}, /cannot be written.*Set PWA_DATA_HOME/, env);

@@ -47,16 +47,27 @@ async function generateAll(apps: Record<string, [Features, Record<string, string
 
 describe("Python", () => {
   const app = (extra = "") => ({ "app.py": `from flask import Flask, session\napp = Flask(__name__)\n${extra}` });
+  const django = (middleware = "") => ({
+    "manage.py": read(repo, "test/server/apps/django/manage.py"),
+    "settings.py": `ROOT_URLCONF = "urls"\nMIDDLEWARE = [${middleware}]\n`,
+  });
+  const fastapi = (extra = "") => ({ "main.py": `from fastapi import FastAPI\napp = FastAPI()\n${extra}` });
   let root: string;
+  let folders: string[];
   beforeAll(async () => {
     root = await generateAll({
       plain: ["plain", app()],
       outbox: ["outbox", app('session["user_id"] = 1\n')],
       push: ["push", app("from flask_login import LoginManager, login_user\nLoginManager(app)\n")],
       both: ["both", app()],
+      django_auth: ["both", django('"django.contrib.auth.middleware.AuthenticationMiddleware"')],
+      django_session: ["plain", { ...django(), "views.py": 'request.session["user_id"] = 1\n' }],
+      django_none: ["plain", django()],
+      fastapi_session: ["both", fastapi('request.session["user_id"] = 1\n')],
+      fastapi_none: ["plain", fastapi()],
     });
+    folders = readdirSync(root).map((name) => `${name}/pwa`);
   });
-  const folders = Object.keys(FEATURES).map((name) => `${name}/pwa`);
 
   test("passes ruff, as Python 3.9", async () => {
     const options = ["--no-cache", "--target-version", "py39", "--config", join(repo, "ruff.toml")];
@@ -65,6 +76,28 @@ describe("Python", () => {
   });
 
   test("passes mypy --strict", () => passes(root, venvBin("mypy"), "--strict", "--explicit-package-bases", ...folders));
+
+  test("passes black and flake8", async () => {
+    const withEverything = ["both/pwa", "django_auth/pwa", "fastapi_session/pwa"];
+    const files = [...withEverything, ...folders.map((folder) => `${folder}/hooks.py`)];
+    await passes(root, venvBin("black"), "--check", "--fast", "--diff", "--workers=1", ...files);
+    await passes(
+      root,
+      venvBin("flake8"),
+      "--max-line-length=88",
+      "--extend-ignore=E203,E704",
+      "--exclude=*/pwa/push.py",
+      ...files,
+    );
+  });
+
+  test("gives a project only its own framework's adapter", () => {
+    const imported = (name: string) => {
+      const code = Object.values(snapshot(join(root, name, "pwa"))).join("\n");
+      return [...new Set(code.match(/(?<=^from )(flask|django|starlette|fastapi)\b/gm))];
+    };
+    expect(["both", "django_auth", "fastapi_session"].map(imported)).toEqual([["flask"], ["django"], ["starlette"]]);
+  });
 
   test("has a core that imports only itself and the standard library", async () => {
     const core = join(repo, "templates/python");

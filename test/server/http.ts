@@ -26,6 +26,10 @@ export function call(origin: string, path: string, { method = "GET", headers = {
   );
 }
 
+/** What /sw.js says of the static files. */
+export const releaseAt = async (origin: string, base = "/") =>
+  JSON.parse(/= (.*);/.exec((await call(origin, `${base}sw.js`)).body)?.[1] ?? "");
+
 /** One browser's cookies, for the sites in test/sites. */
 export function session(origin: string) {
   const jar = new Map<string, string>();

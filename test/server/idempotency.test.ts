@@ -1,15 +1,16 @@
 import { randomUUID } from "node:crypto";
 import { beforeAll, describe, expect, test } from "vitest";
-import { FRAMEWORKS, startSite } from "../support/site.ts";
+import { ADAPTERS, startSite } from "../support/site.ts";
 import { call, session } from "./http.ts";
-import { makeApp, newWrite, start } from "./support.ts";
+import { makeApp, newWrite, start, startAsgi } from "./support.ts";
 
-describe.each(FRAMEWORKS)("%s", (framework) => {
+describe.each([...ADAPTERS, "django under ASGI"] as const)("%s", (server) => {
+  const framework = server === "django under ASGI" ? "django" : server;
   let dir: string;
   let app: Awaited<ReturnType<typeof start>>;
   beforeAll(async () => {
     dir = await makeApp(framework);
-    app = await start(framework, dir);
+    app = await (server === framework ? start(framework, dir) : startAsgi(dir));
   });
   const stampOf = async (cookie: string) =>
     (await call(app.url, "/pwa/viewer", { headers: { cookie } })).headers["pwa-viewer"] as string;
@@ -185,8 +186,11 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
       expect((await call(app.url, `/${folder}/.gitignore`)).status, folder).toBe(404);
     }
   });
+});
 
-  test("with real sign-in and CSRF protection, a refusal is not repeated once cured", async () => {
+test.each(ADAPTERS)(
+  "%s: with real sign-in and CSRF protection, a refusal is not repeated once cured",
+  async (framework) => {
     const site = await startSite(framework, { flags: ["--outbox", "/notes"] });
     const browser = session(site.url);
     const headers = { "idempotency-key": randomUUID() };
@@ -199,5 +203,5 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
       expect(await send(replay)).toMatchObject({ outcome, headers: { "pwa-redirect": "302 /notes" } });
     }
     expect(site.applied()).toEqual(["first:Milk"]);
-  });
-});
+  },
+);

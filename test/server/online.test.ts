@@ -1,7 +1,7 @@
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { beforeAll, describe, expect, test } from "vitest";
-import { FRAMEWORKS, succeed } from "../support/site.ts";
+import { ADAPTERS, succeed } from "../support/site.ts";
 import { makePeopleApp, start } from "./support.ts";
 
 /** The response as it is on the wire, less our own headers and the time. */
@@ -23,7 +23,7 @@ const HEADS = [
   ]),
 ];
 
-describe.each(FRAMEWORKS)("%s", (framework) => {
+describe.each(ADAPTERS)("%s", (framework) => {
   let ports: number[];
   beforeAll(async () => {
     const dirs = await Promise.all([makePeopleApp(framework), makePeopleApp(framework)]);

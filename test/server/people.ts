@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Framework } from "../support/site.ts";
+import { isPython, type SiteName } from "../support/site.ts";
 import { session } from "./http.ts";
 import { newWrite } from "./support.ts";
 
@@ -11,8 +11,10 @@ export const sha256 = (text: string) => createHash("sha256").update(text).digest
 export const plainStamp = (id: string) => sha256(`pwa-viewer:${id}`).slice(0, 16);
 
 /** A hook that reads the session's `uid`. */
-export const byUid = (framework: Framework) =>
-  framework === "flask" ? 'return __import__("flask").session.get("uid")' : "return request.session.uid;";
+export function byUid(framework: SiteName) {
+  if (framework === "flask") return 'return __import__("flask").session.get("uid")';
+  return isPython(framework) ? 'return request.session.get("uid")' : "return request.session.uid;";
+}
 
 /** A browser whose session holds these values. */
 export async function browserWith(app: { url: string }, values: object) {

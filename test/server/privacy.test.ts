@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { snapshot, tempProject } from "../support/project.ts";
-import { editFile, FRAMEWORKS, succeed } from "../support/site.ts";
+import { ADAPTERS, editFile, isPython, succeed } from "../support/site.ts";
 import { call, session } from "./http.ts";
 import { browserWith, plainStamp, rawWrite } from "./people.ts";
 import { faultsOf, hooksOf, makePeopleApp, read, start, startRedis, useRedis, warningsOf } from "./support.ts";
 
 const KEYED = /^[\da-f]{32}$/;
 
-describe.each(FRAMEWORKS)("%s", (framework) => {
+describe.each(ADAPTERS)("%s", (framework) => {
   let dir: string;
   let app: Awaited<ReturnType<typeof start>>;
   beforeAll(async () => {
@@ -22,9 +22,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
   test("an id, or a cookie that is a random token, keeps its released stamp", async () => {
     expect(await stampAt(app, { uid: 7, code: "123456" })).toBe(plainStamp("7"));
     const cookie = "jwt=eyJhbGciOiJIUzI1NiIsInR5cCI6IkpXVCJ9";
-    expect(await stampFor({ cookie })).toBe(
-      plainStamp(framework === "flask" ? cookie : JSON.stringify([[cookie], []])),
-    );
+    expect(await stampFor({ cookie })).toBe(plainStamp(isPython(framework) ? cookie : JSON.stringify([[cookie], []])));
   });
 
   test("what the app keeps gets a keyed stamp, which follows the key and nothing else", async () => {
@@ -46,7 +44,7 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
   test("a right guess at a released stamp is answered like a wrong one", async () => {
     const { cookie } = await browserWith(app, { code: "123456" });
     for (const code of ["123456", "654321"]) {
-      const id = framework === "flask" ? `code:${code}` : JSON.stringify([[], [["code", code]]]);
+      const id = isPython(framework) ? `code:${code}` : JSON.stringify([[], [["code", code]]]);
       const answer = await rawWrite(dir).send(app, { cookie, "pwa-viewer": plainStamp(id) });
       expect(answer).toMatchObject({ status: 409, outcome: "other-viewer" });
     }
@@ -102,6 +100,8 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
       const answer = await browser.send("/", { headers });
       return [answer.body.includes("Hello"), answer.headers["pwa-flash"]];
     };
+    const waiting = async () =>
+      (await browser.send("/", { headers: { "pwa-background": "1" } })).headers["pwa-flash-waiting"];
     const flashes = [() => browser.send("/flash")];
     // Passport's way.
     if (framework === "express") flashes.push(() => browser.send('/keep?values={"messages":["Hello"]}'));
@@ -110,8 +110,9 @@ describe.each(FRAMEWORKS)("%s", (framework) => {
       const { headers } = await browser.send("/data");
       expect([headers["pwa-flash"], headers.vary, headers["set-cookie"]]).toEqual([undefined, undefined, undefined]);
       expect(await page({ "pwa-background": "1" })).toEqual([false, undefined]);
+      expect(await waiting()).toBe("1");
       expect(await page()).toEqual([true, "1"]);
-      expect(await page()).toEqual([false, undefined]);
+      expect([await page(), await waiting()]).toEqual([[false, undefined], undefined]);
     }
   });
 });

@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { startServer } from "../support/server.ts";
 import { FRAMEWORKS } from "../support/site.ts";
 import { browserWith, byUid, rawWrite, sha256 } from "./people.ts";
-import { GUNICORN, makePeopleApp, newWrite, start } from "./support.ts";
+import { GUNICORN, makePeopleApp, newWrite, start, startAsgi } from "./support.ts";
 
 type Sent = [type: string, body: string, query?: string];
 
@@ -44,14 +44,16 @@ const OTHER: [string, Sent, Sent][] = [
   ["plain bytes", ["application/octet-stream", `${FILE}a`], ["application/octet-stream", `${FILE}b`]],
 ];
 
-describe.each([...FRAMEWORKS, "gunicorn"] as const)("%s", (server) => {
+describe.each([...FRAMEWORKS, "gunicorn", "django", "fastapi"] as const)("%s", (server) => {
   const framework = server === "gunicorn" ? "flask" : server;
   let dir: string;
   let app: Awaited<ReturnType<typeof start>>;
   beforeAll(async () => {
     dir = await makePeopleApp(framework, byUid(framework));
+    // Django reads a chunked body only under ASGI.
+    const begin = framework === "django" ? startAsgi : start.bind(null, framework);
     const env = { PWA_MAX_RECORDS: "20" };
-    app = await (server === "gunicorn" ? startServer(dir, GUNICORN, { env }) : start(framework, dir, env));
+    app = await (server === "gunicorn" ? startServer(dir, GUNICORN, { env }) : begin(dir, env));
   });
 
   async function outcomes(sequence: Sent[], headers = {}) {

@@ -3,39 +3,45 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Deps, repo, tempProject, venvBin, writeFiles } from "../support/project.ts";
 import { startServer } from "../support/server.ts";
-import { commandFor, editFile, type Framework, succeed } from "../support/site.ts";
+import { commandFor, editFile, isPython, type SiteName, succeed } from "../support/site.ts";
 import { type Call, call } from "./http.ts";
 
 const PAGE = "<html><head></head><body></body></html>";
 
 export const read = (dir: string, path: string) => readFileSync(join(dir, path), "utf8");
 
+const source = (name: string) => read(repo, `test/server/apps/${name}`);
+
+/** `folder` is "" or "people/". */
+function filesOf(framework: SiteName, folder: string): Record<string, string> {
+  const own = (name: string) => source(folder + name);
+  if (!isPython(framework)) {
+    return { "app.js": own(`${framework}.cjs`), "shared.cjs": own("shared.cjs"), "package.json": "{}" };
+  }
+  const handler = folder ? {} : { "handler.py": own("handler.py") };
+  if (framework === "flask") return { ...handler, "app.py": own("flask_app.py") };
+  if (framework === "fastapi") return { ...handler, "main.py": own("fastapi_app.py") };
+  const project = { "manage.py": source("django/manage.py"), "settings.py": source("django/settings.py") };
+  return { ...handler, ...project, "urls.py": own("django_urls.py") };
+}
+
 /** An app from ./apps, whose /api/* is an outbox route. Any cookie that is not known to be harmless is a sign-in. */
-export async function makeApp(framework: Framework, files: Record<string, string> = {}, deps: Deps = "current") {
-  const source = (name: string) => read(repo, `test/server/apps/${name}`);
-  const own =
-    framework === "flask"
-      ? { "app.py": source("flask.py") }
-      : { "app.js": source(`${framework}.cjs`), "shared.cjs": source("shared.cjs"), "package.json": "{}" };
-  const dir = tempProject({ ...own, "index.html": PAGE, ...files }, deps);
-  await succeed(dir, ["init", "--yes", "--name", "Writes", "--framework", framework, "--outbox", "/api/*"]);
+export async function makeApp(framework: SiteName, files: Record<string, string> = {}, deps: Deps = "current") {
+  const dir = tempProject({ ...filesOf(framework, ""), "index.html": PAGE, ...files }, deps);
+  const flags = ["--framework", framework, "--layout", "index.html", "--outbox", "/api/*"];
+  await succeed(dir, ["init", "--yes", "--name", "Writes", ...flags]);
   return dir;
 }
 
 /** An app from ./apps/people, with sessions and flash messages. Its sign-in is not recognised unless `hook` is given. */
-export async function makePeopleApp(framework: Framework, hook?: string, deps: Deps = "current") {
-  const source = (name: string) => read(repo, `test/server/apps/people/${name}`);
-  const own: Record<string, string> =
-    framework === "flask"
-      ? { "app.py": source("flask_app.py") }
-      : { "app.js": source(`${framework}.cjs`), "shared.cjs": source("shared.cjs"), "package.json": "{}" };
-  const dir = tempProject({ ...own, "index.html": PAGE }, deps);
+export async function makePeopleApp(framework: SiteName, hook?: string, deps: Deps = "current") {
+  const dir = tempProject({ ...filesOf(framework, "people/"), "index.html": PAGE }, deps);
   await succeed(dir, ["init", "--yes", "--name", "People", "--framework", framework, "--outbox", "/api/*"]);
   if (hook) editFile(dir, hooksOf(framework), /return guess_?viewer.*/i, hook);
   return dir;
 }
 
-export const hooksOf = (framework: Framework) => (framework === "flask" ? "pwa/hooks.py" : "pwa/hooks.js");
+export const hooksOf = (framework: SiteName) => (isPython(framework) ? "pwa/hooks.py" : "pwa/hooks.js");
 
 export const faultsOf = async ({ url }: { url: string }) => JSON.parse((await call(url, "/pwa/health")).body).faults;
 
@@ -44,8 +50,23 @@ export const warningsOf = (app: { output(): string }) => app.output().match(/pwa
 
 export const GUNICORN = [venvBin("gunicorn"), "--workers", "2", "--bind", "127.0.0.1:{port}", "app:app"];
 
-export const start = (framework: Framework, dir: string, env: Record<string, string> = {}) =>
+export const start = (framework: SiteName, dir: string, env: Record<string, string> = {}) =>
   startServer(dir, commandFor(framework), { env });
+
+export const uvicorn = (app: string, deps: Deps = "current") => [
+  venvBin("python", deps),
+  "-m",
+  "uvicorn",
+  app,
+  "--port",
+  "{port}",
+];
+
+/** Starts a Django app from ./apps under ASGI. */
+export const startAsgi = (dir: string, env: Record<string, string> = {}) =>
+  startServer(dir, [...uvicorn("django.core.asgi:get_asgi_application"), "--factory"], {
+    env: { DJANGO_SETTINGS_MODULE: "settings", ...env },
+  });
 
 /** `again` starts it afresh after a stop, with whatever it was told to SAVE. */
 export async function startRedis(dir = tempProject(), port?: number) {

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -37,6 +37,12 @@ export function tempProject(files: Record<string, string | Buffer> = {}, deps: D
   mkdirSync(dir);
   writeFiles(dir, files);
   return dir;
+}
+
+export function copyOf(dir: string) {
+  const copy = tempProject();
+  cpSync(dir, copy, { recursive: true });
+  return copy;
 }
 
 /** Every file's bytes, for comparing a project before and after. */

@@ -12,6 +12,9 @@ export type Framework = (typeof FRAMEWORKS)[number];
 export const NEST_SITES = ["nest", "nest-fastify"] as const;
 /** The folders of test/sites. */
 export type SiteName = Framework | "django" | "fastapi" | (typeof NEST_SITES)[number];
+/** For what depends on the server's adapter. */
+export const ADAPTERS = [...FRAMEWORKS, "django", "fastapi"] as const;
+export const isPython = (framework: SiteName) => ["flask", "django", "fastapi"].includes(framework);
 
 /** Within a suite that runs on every framework: a test whose result depends on the browser alone. */
 export const onOneFramework = (framework: SiteName) => (framework === "express" ? test : () => {});

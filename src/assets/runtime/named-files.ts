@@ -20,10 +20,9 @@ function templatesOf(root: string, { app }: Config): string[] {
   }
 }
 
-/** Tells whether a template names this path within a static folder, as a URL or through a helper such as `url_for`. */
-export function namedInTemplates(root: string, config: Config): (path: string) => boolean {
+/** The paths within a static folder that a template may be naming, as a URL or through a helper such as `url_for`. */
+export function namedInTemplates(root: string, config: Config): Set<string> {
   const { read } = fileReader(root);
   const names = templatesOf(root, config).flatMap((path) => read(path)?.match(FILE_NAME) ?? []);
-  const endings = new Set(names.filter((name) => !/^(https?:)?\/\//.test(name)).flatMap(endingsOf));
-  return (path) => endings.has(path);
+  return new Set(names.filter((name) => !/^(https?:)?\/\//.test(name)).flatMap(endingsOf));
 }

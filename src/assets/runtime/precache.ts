@@ -7,17 +7,20 @@ import { CONFIG_FILE, pwaDir } from "../../config/paths.ts";
 import type { Config } from "../../config/types.ts";
 import { isFullUrl, underBase } from "../../config/urls.ts";
 import type { Problem } from "../../errors.ts";
+import { frameworks } from "../../frameworks/index.ts";
 import { namedInTemplates } from "./named-files.ts";
 import { NEVER, toUrl } from "./patterns.ts";
 
 export interface Precache {
   /** What the server needs to make the same selection at run time. */
   folders: Folder[];
+  /** For a framework that finds static files by itself: which to keep, by name or by URL under the base. */
+  located: Pick<Folder, "include" | "exclude"> | undefined;
   /** What it would find now, by folder. */
   found: Map<Folder, Asset[]>;
   /** The release's files. */
   kept: Asset[];
-  /** With `"used"`, the URLs that templates name. */
+  /** With `"used"`, the URLs that templates name. For `located` files, whose URLs are not known yet, their names. */
   named: string[] | undefined;
   /** URLs that are no file in a static folder. */
   extras: string[];
@@ -29,12 +32,14 @@ const globsToRegExp = (globs: string[]): string =>
 
 const listedIn = ({ cache }: Config): string[] => (cache.precache === "used" ? [STATIC_CODE] : cache.precache);
 
+const findsStaticFiles = ({ app }: Config): boolean => frameworks[app.framework].findsStaticFiles === true;
+
 function namedUrls(root: string, config: Config, found: Map<Folder, Asset[]>): string[] {
-  const isNamed = namedInTemplates(root, config);
+  const names = namedInTemplates(root, config);
   const urls = [...found].flatMap(([folder, assets]) =>
-    assets.map(({ url }) => url).filter((url) => isNamed(url.slice(folder.url.length))),
+    assets.map(({ url }) => url).filter((url) => names.has(url.slice(folder.url.length))),
   );
-  return [...new Set(urls)].sort();
+  return [...new Set([...urls, ...(findsStaticFiles(config) ? names : [])])].sort();
 }
 
 function describeFolder(config: Config, dir: string, mount: string): Folder {
@@ -97,8 +102,10 @@ export function selectPrecache(root: string, config: Config): Precache {
   );
   const fallbacks = Object.values(config.fallbacks).filter((url) => url !== undefined);
   const extras = [...new Set([...listed, ...fallbacks].map((url) => toUrl(base, url)))];
+  const { include, exclude } = describeFolder(config, ".", "/");
   return {
     folders,
+    located: findsStaticFiles(config) ? { include, exclude } : undefined,
     found,
     kept: [...atInstall, ...onUse],
     named,

@@ -4,7 +4,7 @@ import { pwaDir } from "../../config/paths.ts";
 import type { Config } from "../../config/types.ts";
 import { readPackageFile } from "../../package-files.ts";
 import type { GeneratedFile } from "../types.ts";
-import { outboxRegExp } from "./patterns.ts";
+import { outboxRegExp, toUrl } from "./patterns.ts";
 import type { Precache } from "./precache.ts";
 import { literal } from "./render.ts";
 
@@ -24,11 +24,12 @@ export function serverData(config: Config, precache: Precache, shell: GeneratedF
     base: config.app.base,
     root: posix.relative(`/${pwaDir(config.app)}`, "/"),
     folders: precache.folders,
+    located: precache.located,
     budget: config.cache.budget,
     onlyNamed: precache.named !== undefined,
     shell: [...shell.map(({ path }) => `pwa/${path}`), "pwa/icons/icon-192.png"],
     signedIn: config.cache.signedIn,
-    outbox: routes && { routes },
+    outbox: routes && { routes, urls: config.outbox?.routes.map((route) => toUrl(config.app.base, route)) },
     push: config.push,
   };
   const kept = new Set(precache.kept);

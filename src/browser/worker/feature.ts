@@ -22,6 +22,8 @@ export interface Feature {
   plan?(url: URL, purpose: Purpose, referrer: string): Plan | undefined;
   /** Gives something to show in place of an outcome. */
   standIn?(job: Job, outcome: Outcome): Promise<Response | undefined> | undefined;
+  /** Sees each page that the server sends. */
+  pageArrived?(response: Response): Promise<unknown> | undefined;
   /** What pages can ask of it. */
   commands?: CommandHandlers;
   /** Everything waits for this, so it must not itself wait to know the viewer. */

@@ -1,6 +1,6 @@
 import { isTroubled, SCRIPT_PATIENCE, unlessSilent } from "./connection.ts";
-import { firstAnswer } from "./feature.ts";
 import { header, isHtml, isNoStore, rewrap } from "./http.ts";
+import { features, firstAnswer } from "./feature.ts";
 import { flightOf } from "./in-flight.ts";
 import { createJob, type Job, type Outcome, type Plan } from "./job.ts";
 import { awaitLatePage, takeLatePage } from "./late-pages.ts";
@@ -37,7 +37,10 @@ export async function answerNavigation(event: FetchEvent, plan: Plan): Promise<R
   const job = createJob(flightOf(event), plan, {});
   const late = await takeLatePage(job.url);
   const outcome: Outcome = late ? { kind: "fresh", response: late } : await job.strategy(job);
-  if (outcome.kind === "fresh") await leaveIfReplaced(outcome.response);
+  if (outcome.kind === "fresh") {
+    await leaveIfReplaced(outcome.response);
+    for (const feature of features) await feature.pageArrived?.(outcome.response);
+  }
   const mayBeSignOut = outcome.kind === "failed" && job.request.destination === "document";
   const response = (mayBeSignOut && (await signOutHere(job.request))) || (await toResponse(job, outcome));
 

@@ -10,7 +10,7 @@ import { keepsPersonal, type Owner, watchViewer } from "./ownership.ts";
 import { planFor } from "./plans.ts";
 import { isStartUrl, noteRedirect } from "./redirects.ts";
 import { acquireFile, findFile, releaseFiles } from "./release.ts";
-import { isOwnOrigin, parseUrl, settings } from "./scope.ts";
+import { isOwnOrigin, parseUrl, settings, sw } from "./scope.ts";
 import { DATA } from "./shelves.ts";
 import { type Visit, visitFrom } from "./visits.ts";
 
@@ -40,7 +40,7 @@ export type Obtain = (wanted: Wanted) => Promise<Response | undefined>;
 const MAX_NAMED_BYTES = 100 * MEGABYTE;
 
 export const isInStaticFolder = (url: string): boolean =>
-  settings.staticUrls.some((folder) => url.startsWith(parseUrl(folder).href));
+  [...settings.staticUrls, sw.PWA_RELEASE?.staticUrl].some((folder) => folder && url.startsWith(parseUrl(folder).href));
 
 /** A plain GET. Unless told, it has cookies only where signed-in pages are wanted. */
 export async function fetchQuietly({ url, kind }: Wanted, cookies?: RequestCredentials): Promise<Response | undefined> {

@@ -1,6 +1,6 @@
 import type { UnsavedReason } from "../../protocol.ts";
 import { ignore } from "../../shared/ignore.ts";
-import { notSent, stayOnPage, submitterOf } from "../forms.ts";
+import { guardForm, notSent, stayOnPage, submitterOf } from "../forms.ts";
 import { header, isFromGateway, jsonResponse, STATUS } from "../http.ts";
 import { isOwnRequest } from "../own-request.ts";
 import { type Judge, watchViewer } from "../ownership.ts";
@@ -15,6 +15,7 @@ import { firstAttempts, lockName, toItem, writeHooks } from "./entry.ts";
 import { answerEveryPress, joinEarlierPress } from "./presses.ts";
 import { drain, drainBriefly } from "./sender.ts";
 import { draftOf, sendDraft, transmit } from "./transmit.ts";
+import { isUnqueued } from "./unqueued.ts";
 
 // Takes a page's write: stores it, tries it once, and tells the page if it has to wait.
 
@@ -122,10 +123,11 @@ async function entryFor({ request, clientId }: FetchEvent, body: Blob, createdAt
 async function takeWrite(event: FetchEvent): Promise<Response> {
   const createdAt = Date.now();
   const judge = watchViewer(event.request);
-  const reading = event.request.blob();
+  const reading = isUnqueued(parseUrl(event.request.url)).then((skip) => (skip ? undefined : event.request.blob()));
   // One at a time, so that entries are stored in the order the page made them.
   const admitted = arrivals.then(async (): Promise<{ answer: Promise<Response> }> => {
     const body = await reading;
+    if (!body) return { answer: guardForm(event) ?? fetch(event.request) };
     const entry = await entryFor(event, body, createdAt);
     if (await isCutShort(event.request.headers, body)) {
       losesMultipart = true;

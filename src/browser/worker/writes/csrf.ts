@@ -2,7 +2,7 @@ import { looksOneTime } from "../../shared/one-time.ts";
 import { SECOND } from "../../shared/time.ts";
 import { BACKGROUND } from "../background.ts";
 import { header, STATUS } from "../http.ts";
-import { settings } from "../scope.ts";
+import { settings, sw } from "../scope.ts";
 import { type Draft, replaceInBody } from "./draft.ts";
 
 /** Where a new token may be found, besides the home page. */
@@ -34,7 +34,7 @@ function findToken(text: string): string | undefined {
 
 async function freshToken({ headers }: Draft, { page, tokenUrl }: TokenSources): Promise<string | undefined> {
   const pages = [page, location.origin + settings.base].filter((url) => url && !looksOneTime(url));
-  for (const url of new Set([tokenUrl, ...pages])) {
+  for (const url of new Set([tokenUrl, sw.PWA_RELEASE?.tokenUrl, ...pages])) {
     if (!url) continue;
     const response = await fetch(url, {
       cache: "no-store",
