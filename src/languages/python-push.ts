@@ -8,10 +8,13 @@ const LIBRARY = "pywebpush";
 const PYTHON_IN_VENV = process.platform === "win32" ? "Scripts/python.exe" : "bin/python";
 
 const PYTHON_SCRIPT = `
-import importlib, json, os, sys
+import importlib.util, json, os, sys
 job = json.loads(os.environ["PWA_PUSH_JOB"])
 sys.path.insert(0, job["path"])
 try:
+    standalone = job["module"].removesuffix("push") + "runtime.standalone"
+    if importlib.util.find_spec(standalone):
+        importlib.import_module(standalone).set_up()
     push = importlib.import_module(job["module"])
     if "viewer" in job:
         results = push.send_push(job["viewer"], **job["message"])

@@ -109,8 +109,10 @@ export function pythonServer(config: Config, signIn: SignIn): GeneratedFile[] {
   // The framework's adapter is laid over the core, so that the project gets one flat folder.
   const adapter = `python/${config.app.framework}`;
   const folderOf = (file: string): string => (hasPackageFile(`templates/${adapter}/${file}`) ? adapter : "python");
+  // What `push send` runs first, if the framework needs setting up.
+  const standalone = config.push && folderOf("standalone.py") === adapter ? ["standalone"] : [];
   const modules = reachable(
-    ["__init__", "identity", ...features],
+    ["__init__", "identity", ...features, ...standalone],
     ["hooks", "features"],
     (name) => readTemplate(`${folderOf(`${name}.py`)}/${name}.py`),
     (code) => [...code.matchAll(PYTHON_IMPORT)].map(([, from, whole]) => (from ?? whole) as string),

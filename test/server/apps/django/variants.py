@@ -16,6 +16,8 @@ if "async" in VARIANT:
     MIDDLEWARE = [
         name for name in MIDDLEWARE if not name.startswith(("whitenoise", "mysite.sec"))
     ]
+if "last" in VARIANT and "pwa" in MIDDLEWARE[0]:
+    MIDDLEWARE.append(MIDDLEWARE.pop(0))
 if "debug" in VARIANT:
     DEBUG = True
 if "session-messages" in VARIANT:
