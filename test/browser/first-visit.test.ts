@@ -1,6 +1,6 @@
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { holdBack } from "../support/proxy.ts";
-import { FRAMEWORKS, onOneFramework, type Site, startSite } from "../support/site.ts";
+import { ADAPTERS, onOneFramework, type Site, startSite } from "../support/site.ts";
 import {
   clearHttpCache,
   heading,
@@ -13,7 +13,7 @@ import {
   visit,
 } from "../support/visitor.ts";
 
-describe.each(FRAMEWORKS)("%s", (framework) => {
+describe.each(ADAPTERS)("%s", (framework) => {
   let site: Site;
   beforeAll(async () => {
     site = await startSite(framework, { config: { cache: { exclude: ["/once/excluded*"] } } });

@@ -4,7 +4,16 @@ import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { repo, tempProject } from "../support/project.ts";
 import { holdBack } from "../support/proxy.ts";
 import { startServer } from "../support/server.ts";
-import { commandFor, editFile, FRAMEWORKS, onOneFramework, type Site, startSite, succeed } from "../support/site.ts";
+import {
+  ADAPTERS,
+  commandFor,
+  editFile,
+  FRAMEWORKS,
+  onOneFramework,
+  type Site,
+  startSite,
+  succeed,
+} from "../support/site.ts";
 import {
   fetchIn,
   heading,
@@ -120,7 +129,7 @@ test("with no sign-in, the app's own cookie is harmless; on localhost the bar na
   expect((await storedPaths(page)).filter((path) => path.startsWith("/?"))).toEqual(["/?de"]);
 });
 
-describe.each([...FRAMEWORKS, "nest"] as const)("%s, with cache.signedIn", (framework) => {
+describe.each([...ADAPTERS, "nest"] as const)("%s, with cache.signedIn", (framework) => {
   let site: Site;
   beforeAll(async () => {
     site = await startSite(framework, { flags: ["--cache-signed-in"] });

@@ -4,7 +4,7 @@ import type { Page } from "playwright-core";
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { startOtherOrigin } from "../support/other-origin.ts";
 import { someFont } from "../support/project.ts";
-import { FRAMEWORKS, type Site, startSite, withoutCsp } from "../support/site.ts";
+import { ADAPTERS, type Site, startSite, withoutCsp } from "../support/site.ts";
 import { ENGINES, newTab } from "../support/tab.ts";
 import {
   clearHttpCache,
@@ -163,7 +163,7 @@ test("a copy from before signing in is labelled as one", async () => {
   await expect.poll(() => statusBar(page).textContent()).toContain("Saved before you signed in");
 });
 
-describe.each(FRAMEWORKS)("%s", (framework) => {
+describe.each(ADAPTERS)("%s", (framework) => {
   test("a page that showed a flash message is kept without it; signed in, the signed-out copy is not shown", async () => {
     const own = await startSite(framework, { config: { cache: { signedIn: false } } });
     const page = await newVisitor();

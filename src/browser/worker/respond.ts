@@ -1,6 +1,6 @@
 import { isTroubled, SCRIPT_PATIENCE, unlessSilent } from "./connection.ts";
-import { header, isHtml, isNoStore, rewrap } from "./http.ts";
 import { features, firstAnswer } from "./feature.ts";
+import { header, isHtml, isNoStore, rewrap } from "./http.ts";
 import { flightOf } from "./in-flight.ts";
 import { createJob, type Job, type Outcome, type Plan } from "./job.ts";
 import { awaitLatePage, takeLatePage } from "./late-pages.ts";
