@@ -70,6 +70,8 @@ export interface PageSettings {
   /** A media query that holds in the installed app, where signed-in pages wait for that. */
   asApp?: string;
   prefetch?: string[];
+  /** A regular expression over a URL without its query. */
+  instant?: string;
   outbox?: string;
 }
 
@@ -159,6 +161,10 @@ export interface Commands {
   describe(item: Pick<OutboxItem, "id" | "label" | "labels">): unknown;
   cache(urls: string[]): string[];
   prefetch(urls: string[]): unknown;
+  /** The person is about to open this page. */
+  instant(url: string): unknown;
+  /** A write or a navigation has ended, perhaps unseen by the worker. */
+  outdated(argument?: undefined): unknown;
   clear(argument?: undefined): unknown;
   activate(argument?: undefined): unknown;
   outbox(argument?: undefined): OutboxSummary;

@@ -34,6 +34,7 @@ export function addCommands(program: Command, register: Register): void {
     .option("--no-cache-signed-in", "never keep them")
     .option("--outbox <patterns...>", "queue writes to these paths while offline")
     .option("--collection <urls...>", "JSON lists that can be edited offline")
+    .option("--instant <patterns...>", "pages to fetch just before their link is clicked")
     .option("--push", "add push notifications");
 
   writes(register(program, "generate", async () => (await import("./generate.ts")).generate))

@@ -65,6 +65,7 @@ const cache = z.strictObject({
   ignoreParams: defaulted(z.array(field.text), [], "Query parameters that do not make a different saved copy."),
   exclude: defaulted(patterns, [], "Never stored."),
   prefetch: defaulted(z.array(field.text), [], 'The <link rel> values to fetch ahead, such as "next".'),
+  instant: defaulted(patterns, [], "Pages that may be fetched just before their link is clicked."),
   routes: defaulted(z.array(route), [], "Caching rules. The first that matches applies."),
 });
 

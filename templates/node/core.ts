@@ -57,8 +57,8 @@ function late(exchange: Exchange): Answered {
   const { req, request } = exchange;
   exchange.hadSession = Boolean(request.session);
   if (exchange.path === "pwa/viewer") return answerViewer(exchange);
+  if (req.method === "GET") exchange.flash = pendingFlash(request);
   if (req.headers["pwa-background"]) exchange.restoreFlash = hideFlash(request);
-  else if (req.method === "GET") exchange.flash = pendingFlash(request);
   return runSteps(lateSteps, exchange);
 }
 

@@ -77,7 +77,10 @@ function stampDocument(exchange: Exchange, out: Outgoing, set: SetHeader): void 
   if (method !== "GET") return;
 
   const isPage = !out.getHeader("location") && !String(out.getHeader("content-type")).includes("json");
-  if (isPage && usedFlash(exchange.request, exchange.flash)) set("PWA-Flash", "1");
+  if (exchange.restoreFlash) {
+    // A page that was fetched before its click is not the one to show them.
+    if (exchange.flash.length > 0) set("PWA-Flash-Waiting", "1");
+  } else if (isPage && usedFlash(exchange.request, exchange.flash)) set("PWA-Flash", "1");
   const storable = (stamp === ANONYMOUS || stamp === PUBLIC || settings.signedIn) && !/no-store/.test(cachingOf(out));
   // A page can read this header and no other. On a first visit it marks what came from a plain GET.
   if (storable && (out.statusCode === 200 || out.statusCode === 304) && headers["sec-fetch-mode"]) {

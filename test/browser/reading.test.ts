@@ -4,6 +4,7 @@ import type { Page } from "playwright-core";
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { startOtherOrigin } from "../support/other-origin.ts";
 import { someFont } from "../support/project.ts";
+import { holdBack } from "../support/proxy.ts";
 import { ADAPTERS, type Site, startSite, withoutCsp } from "../support/site.ts";
 import { ENGINES, newTab } from "../support/tab.ts";
 import {
@@ -252,3 +253,17 @@ test.each([
     expect([await heading(page), await page.getAttribute("html", "dir")]).toEqual([title, dir]);
   },
 );
+
+test("a request of ours with cookies gives way to a write, and is sent again after it", async () => {
+  const page = await newVisitor();
+  await signIn(page, site.url, "first");
+  const late = holdBack();
+  site.proxy.fault = (line) => (line === "GET /job/77" ? late.promise : undefined);
+  const kept = page.evaluate("pwa.cache('/job/77')");
+  await expect.poll(() => site.proxy.count("GET /job/77")).toBe(1);
+  await fetchIn(page, "/greet", { method: "POST", redirect: "manual" });
+  late.resolve();
+  expect(await kept).toHaveLength(1);
+  const order = site.proxy.requests.map(({ line }) => line).filter((line) => /job\/77|greet/.test(line));
+  expect(order).toEqual(["GET /job/77", "POST /greet", "GET /job/77"]);
+});

@@ -75,6 +75,8 @@ test("run again, changes nothing or adds what the flags say", async () => {
   );
   await succeed(dir, "init", "--yes", "--outbox", "/b", "/a");
   expect(read(dir, "pwa.config.json")).toContain('// mine\n"outbox": { "routes": ["/a", "/b"] },');
+  for (const pattern of ["/posts/*", "/tags/*"]) await succeed(dir, "init", "--yes", "--instant", pattern);
+  expect(read(dir, "pwa.config.json")).toContain('"instant": ["/posts/*", "/tags/*"]');
 });
 
 test("--no-wire edits nothing of the user's and prints the lines", async () => {

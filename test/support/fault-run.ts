@@ -86,7 +86,7 @@ export async function faultRun(site: Site, first: Page, { writes, seed }: { writ
   };
 
   async function become(person: string) {
-    await fetchIn(first, "/api/leave", { method: "POST" }).catch(() => {});
+    await fetchIn(first, "/logout", { method: "POST", redirect: "manual" }).catch(() => {});
     await signIn(first, site.url, person);
     for (const tab of tabs) await tab.goto(`${site.url}/notes`).then(() => ready(tab));
   }

@@ -3,7 +3,7 @@ import type { Config } from "../../config/types.ts";
 import type { GeneratedFile } from "../types.ts";
 import { languagesOf, wordingFor } from "./languages.ts";
 import { link } from "./link.ts";
-import { outboxRegExp } from "./patterns.ts";
+import { outboxRegExp, patternsToRegExp } from "./patterns.ts";
 
 /** Any tab can be made fullscreen, so that counts only where the manifest asks for it. */
 function installedQuery({ manifest }: Config): string {
@@ -21,6 +21,7 @@ function installedQuery({ manifest }: Config): string {
 export function pageScripts(config: Config): GeneratedFile[] {
   const { cache, enabled, outbox, ui } = config;
   const prefetch = cache.prefetch.length > 0 ? cache.prefetch : undefined;
+  const instant = cache.instant.length > 0 ? patternsToRegExp(config.app.base, cache.instant) : undefined;
   const settings: PageSettings = {
     base: config.app.base,
     status: ui.status,
@@ -29,11 +30,13 @@ export function pageScripts(config: Config): GeneratedFile[] {
     languages: languagesOf(config),
     asApp: cache.signedIn === "installed" ? installedQuery(config) : undefined,
     prefetch,
+    instant,
     outbox: outboxRegExp(config),
   };
   const register = [
     enabled ? "page/main" : "page/retired",
     enabled && prefetch && "page/features/prefetch",
+    enabled && instant && "page/features/instant",
     outbox && "page/features/outbox",
     enabled && outbox && "page/features/forms",
     config.push && "page/features/push",

@@ -76,6 +76,7 @@ const FEATURE_MODULES = {
   rules: "worker/features/rules",
   origins: "worker/features/origins",
   prefetch: "worker/features/prefetch",
+  instant: "worker/features/instant",
   pushSubscription: "worker/push/subscription",
   notifications: "worker/push/notifications",
 };
@@ -98,6 +99,7 @@ function featuresOf(config: Config, extras: string[]): FeatureName[] {
         rules: cache.routes.length,
         origins: cache.origins.length,
         prefetch: cache.prefetch.length,
+        instant: cache.instant.length,
         pushSubscription: push,
         notifications: push,
       }

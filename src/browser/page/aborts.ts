@@ -10,6 +10,13 @@ interface Asked {
 }
 
 const awaited = new Set<Asked>();
+const writeListeners: (() => unknown)[] = [];
+
+const changesThings = ({ method, url }: Asked): boolean =>
+  !["GET", "HEAD", "OPTIONS"].includes(method) && url.startsWith(`${location.origin}/`);
+
+export const isWriting = (): boolean => [...awaited].some(changesThings);
+export const onWriteEnded = (listener: () => unknown): unknown => writeListeners.push(listener);
 
 function noteAsked(method: string, url: string | URL, at: number): Asked {
   const asked = { method: method.toUpperCase(), url: new URL(url, document.baseURI).href, at };
@@ -19,6 +26,7 @@ function noteAsked(method: string, url: string | URL, at: number): Asked {
 
 function noteEnded(asked: Asked, wasAborted: boolean): void {
   awaited.delete(asked);
+  if (changesThings(asked)) for (const listener of writeListeners) listener();
   if (!wasAborted) return;
   // The worker knows a request only by its URL and time, and must spare any that is still awaited.
   const alike = [...awaited].filter(({ method, url }) => method === asked.method && url === asked.url);

@@ -1,5 +1,5 @@
-import { actsWhenOpened } from "../shared/one-time.ts";
 import { SECOND } from "../shared/time.ts";
+import { isPlainLink, savesData, withoutFragment } from "./plain-links.ts";
 import { emit, pwa, show, withdraw } from "./state.ts";
 import { ask } from "./worker-link.ts";
 
@@ -10,18 +10,13 @@ const MAX_LINKS = 500;
 const BATCH = 12;
 const LONG_RUN = SECOND;
 const RESULT_SHOWN_FOR = 6 * SECOND;
-const NOT_A_PLAIN_LINK = "[download], [data-method], [data-turbo-method], [hx-post], [hx-put], [hx-patch], [hx-delete]";
 
 let lastRun = "";
 let running: Promise<void> = Promise.resolve();
 
-export const savesData = (): boolean =>
-  Boolean((navigator as { connection?: { saveData?: boolean } }).connection?.saveData);
-
 function markedUrls(): string[] {
   const links = document.querySelectorAll<HTMLAnchorElement>("a[href][data-pwa-keep], [data-pwa-keep] a[href]");
-  const plain = [...links].filter((link) => link.origin === location.origin && !link.matches(NOT_A_PLAIN_LINK));
-  return [...new Set(plain.map((link) => link.href.replace(/#.*/, "")))].filter((url) => !actsWhenOpened(url));
+  return [...new Set([...links].filter(isPlainLink).map(({ href }) => withoutFragment(href)))];
 }
 
 async function keepAll(all: string[]): Promise<void> {

@@ -31,11 +31,16 @@ export function heedRateLimit(response: Response): void {
 }
 
 /** Gives nothing while the server wants a rest, and rejects if it cannot be reached. */
-export async function fetchInBackground(url: string, init: RequestInit): Promise<Response | undefined> {
+export async function fetchInBackground(
+  url: string,
+  init: RequestInit,
+  controller = new AbortController(),
+): Promise<Response | undefined> {
   // Our own files are few, and the worker cannot be installed without them.
   const asksApp = isOwnOrigin(parseUrl(url)) && !isOwnFile(parseUrl(url));
   if (asksApp && isPaused()) return;
-  const response = await fetch(url, { ...init, signal: AbortSignal.timeout(BACKGROUND_TIMEOUT) });
+  setTimeout(() => controller.abort(new DOMException("No answer", "TimeoutError")), BACKGROUND_TIMEOUT);
+  const response = await fetch(url, { ...init, signal: controller.signal });
   if (asksApp && isNearLimit(response)) pausedUntil = Date.now() + PAUSE;
   if (asksApp) heedRateLimit(response);
   return response;

@@ -16,6 +16,16 @@ export interface Feature {
   start?(): void;
   /** Runs as a new release is installed. */
   install?(): Promise<unknown>;
+  /** Sees every request first, whoever answers it. */
+  watch?(event: FetchEvent): void;
+  /** Sees the server's answer to each GET that passes through us. */
+  answered?(response: Response): void;
+  /** Runs as the outbox sends a write, and again as it is answered. */
+  sendsWrite?(): void;
+  /** The server's answer to a navigation, if it has been asked already. */
+  askedAhead?(event: FetchEvent): Promise<Response | undefined> | undefined;
+  /** Whether it holds such an answer, so that the browser must not ask for navigations by itself. */
+  holdsPage?(): boolean;
   /** Takes a request over altogether. */
   intercept?(event: FetchEvent): Promise<Response> | undefined;
   /** Chooses how a GET is answered. */

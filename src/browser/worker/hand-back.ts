@@ -1,6 +1,7 @@
 import { isWebKit } from "../shared/engine.ts";
 import { ignore } from "../shared/ignore.ts";
 import { SECOND } from "../shared/time.ts";
+import { features } from "./feature.ts";
 import { STATUS } from "./http.ts";
 import { parseUrl, sw } from "./scope.ts";
 import { readMemo } from "./storage.ts";
@@ -28,7 +29,8 @@ export async function handBack(request: Request): Promise<Response> {
 export async function setUpPreload(): Promise<void> {
   // It would also reach the server before a sign-out that waits.
   const isUnsafe = isWebKit || (await readMemo("sign-out"));
-  await sw.registration.navigationPreload?.[isUnsafe ? "disable" : "enable"]().catch(ignore);
+  const wouldRepeat = features.some((feature) => feature.holdsPage?.());
+  await sw.registration.navigationPreload?.[isUnsafe || wouldRepeat ? "disable" : "enable"]().catch(ignore);
 }
 
 export function wasHandedBack(event: FetchEvent): boolean {

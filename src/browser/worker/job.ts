@@ -2,6 +2,7 @@ import type { Trouble } from "../protocol.ts";
 import { ignore } from "../shared/ignore.ts";
 import { heedRateLimit } from "./background.ts";
 import { reportConnection, serverAnswers } from "./connection.ts";
+import { features } from "./feature.ts";
 import { isBareGatewayError } from "./http.ts";
 import type { Flight } from "./in-flight.ts";
 import { ownerOf } from "./keep.ts";
@@ -88,6 +89,7 @@ async function askNetwork(job: Job, store: boolean): Promise<Fresh | Failed> {
   if (isOwnOrigin(url)) reportConnection(outcome.kind === "fresh" ? "answered" : "failed");
   if (outcome.kind === "failed") return outcome;
   if (isOwnOrigin(url)) heedRateLimit(outcome.response);
+  for (const feature of features) feature.answered?.(outcome.response);
   const owner = await ownerOf(judge, url.href, outcome.response, visit);
   if (store) saveAnswer(job, outcome.response, owner);
   return outcome;

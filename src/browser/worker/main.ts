@@ -2,6 +2,7 @@ import { fewAtATime } from "./background.ts";
 import { serverIsReachable } from "./connection.ts";
 import { type CommandHandlers, type Feature, useFeatures } from "./feature.ts";
 import { adopt } from "./first-visit.ts";
+import { watchForeground } from "./foreground.ts";
 import { abandon } from "./in-flight.ts";
 import { hasLatePage, wantLatePage } from "./late-pages.ts";
 import { activate, install, takeOver } from "./lifecycle.ts";
@@ -50,7 +51,9 @@ export function startWorker(list: Feature[]): void {
   sw.addEventListener("install", (event) => event.waitUntil(install()));
   sw.addEventListener("activate", (event) => event.waitUntil(activate()));
   sw.addEventListener("fetch", (event) => {
+    for (const feature of list) feature.watch?.(event);
     const response = route(event);
+    watchForeground(event, response);
     if (response) event.respondWith(response);
   });
 }

@@ -1,4 +1,5 @@
 import { isFirefox, isWebKit } from "../shared/engine.ts";
+import { firstAnswer } from "./feature.ts";
 import { handBack, setUpPreload } from "./hand-back.ts";
 import { isChallenge } from "./http.ts";
 import { forward } from "./in-flight.ts";
@@ -11,7 +12,7 @@ async function sendNavigation({ event, request }: Job): Promise<Response> {
   if (!preloaded) {
     if (!isWebKit) event.waitUntil(setUpPreload());
     // With any option, WebKit would not use the request that it starts by itself for a stopped worker.
-    return fetch(request);
+    return (await firstAnswer((feature) => feature.askedAhead?.(event))) ?? fetch(request);
   }
   // A preloaded navigation cannot ask for a password.
   return isChallenge(preloaded) ? handBack(request) : preloaded;

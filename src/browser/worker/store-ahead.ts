@@ -2,6 +2,7 @@ import type { Loaded } from "../protocol.ts";
 import { ignore } from "../shared/ignore.ts";
 import { SIGN_IN_PAGE } from "../shared/one-time.ts";
 import { BACKGROUND, fetchInBackground } from "./background.ts";
+import { givingWay } from "./foreground.ts";
 import { header, isHtml, MEGABYTE } from "./http.ts";
 import type { Purpose } from "./job.ts";
 import { keep, ownerOf } from "./keep.ts";
@@ -52,7 +53,10 @@ export async function fetchQuietly({ url, kind }: Wanted, cookies?: RequestCrede
   const headers = { ...BACKGROUND, Accept: kind === "page" ? "text/html,*/*;q=0.8" : "*/*" };
   const credentials = cookies ?? ((await keepsPersonal()) ? "same-origin" : "omit");
   // A page that leads to another site is not followed there.
-  return fetchInBackground(url, { headers, credentials, mode: kind === "page" ? "same-origin" : "cors" }).catch(ignore);
+  const init: RequestInit = { headers, credentials, mode: kind === "page" ? "same-origin" : "cors" };
+  const send = (controller?: AbortController): Promise<Response | undefined> =>
+    fetchInBackground(url, init, controller);
+  return (credentials === "omit" ? send() : givingWay(send)).catch(ignore);
 }
 
 function likelyPurpose(response: Response, asset: Purpose): Purpose {

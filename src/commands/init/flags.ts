@@ -21,6 +21,7 @@ export type Answers = {
   cacheSignedIn?: boolean;
   outbox?: string[];
   collection?: string[];
+  instant?: string[];
   push?: boolean;
 };
 
@@ -43,6 +44,7 @@ export function answersFrom(root: string, flags: InitFlags): Answers {
     "--background-color": [field.color, given.backgroundColor],
     "--outbox": [field.pattern, given.outbox],
     "--collection": [field.urlPath, given.collection],
+    "--instant": [field.pattern, given.instant],
   });
   const base = given.base === undefined ? undefined : field.basePath.parse(given.base);
   return { ...given, entry, layout, base, wire: wire === false ? false : undefined };
@@ -53,6 +55,7 @@ export function settingsFrom(answers: Answers, logo: string | undefined, existin
   const { routes = [], collections = [] } = existing?.outbox ?? {};
   const newRoutes = [...new Set(answers.outbox)].filter((route) => !routes.includes(route));
   const newUrls = [...new Set(answers.collection)].filter((url) => !collections.some((known) => known.url === url));
+  const instant = [...new Set([...(existing?.cache.instant ?? []), ...(answers.instant ?? [])])];
   const values = {
     "app.framework": answers.framework,
     "app.entry": answers.entry,
@@ -65,6 +68,7 @@ export function settingsFrom(answers: Answers, logo: string | undefined, existin
     "manifest.background_color": answers.backgroundColor,
     "icons.source": logo,
     "cache.signedIn": answers.cacheSignedIn,
+    "cache.instant": instant.length > (existing?.cache.instant.length ?? 0) ? instant : undefined,
     "outbox.routes": newRoutes.length > 0 ? [...routes, ...newRoutes] : undefined,
     "outbox.collections": newUrls.length > 0 ? [...collections, ...newUrls.map((url) => ({ url }))] : undefined,
     push: answers.push && !existing?.push ? {} : undefined,

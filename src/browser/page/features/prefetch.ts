@@ -1,5 +1,5 @@
 import { looksOneTime } from "../../shared/one-time.ts";
-import { savesData } from "../marked-links.ts";
+import { savesData } from "../plain-links.ts";
 import { pwa, settings } from "../state.ts";
 import { ask } from "../worker-link.ts";
 

@@ -1,5 +1,6 @@
 import { sleep, within } from "../../shared/time.ts";
 import { reportConnection, SCRIPT_PATIENCE, unlessSilent } from "../connection.ts";
+import { features } from "../feature.ts";
 import { isFromGateway } from "../http.ts";
 import type { Draft } from "../writes/draft.ts";
 import type { Entry } from "./database.ts";
@@ -15,9 +16,16 @@ export async function draftOf(entry: Entry, body: Blob): Promise<Draft> {
   return draft;
 }
 
-export const sendDraft = (entry: Entry, { url, headers, body }: Draft, init: RequestInit): Promise<Response> =>
+function tellFeatures(): void {
+  for (const feature of features) feature.sendsWrite?.();
+}
+
+export function sendDraft(entry: Entry, { url, headers, body }: Draft, init: RequestInit): Promise<Response> {
   // CSRF checks may read the Referer, which would otherwise name the worker.
-  fetch(url, { method: entry.method, headers, body: body.size ? body : null, referrer: entry.referrer, ...init });
+  const { method, referrer } = entry;
+  tellFeatures();
+  return fetch(url, { method, headers, body: body.size ? body : null, referrer, ...init }).finally(tellFeatures);
+}
 
 /**
  * Gives nothing if no answer came. A slow answer is awaited, up to `limit`, while the server answers pings.

@@ -1,0 +1,50 @@
+import { SECOND, sleep, within } from "../shared/time.ts";
+import { isOwnOrigin, parseUrl, sw } from "./scope.ts";
+
+// Many apps keep the session in a cookie, and the last answer to arrive sets it. An answer to a request of ours that
+// crossed a sign-in, a sign-out or a form would put the old session back. So ours give way to the person's.
+
+const MAX_WAIT = 5 * SECOND;
+const MAX_RESTARTS = 2;
+/** Bridges the gap between a redirect and the request that follows it. */
+const AFTERWARDS = SECOND / 10;
+
+const ours = new Set<AbortController>();
+const theirs = new Set<Promise<unknown>>();
+
+export const isWrite = ({ method, url }: Request): boolean =>
+  !["GET", "HEAD", "OPTIONS"].includes(method) && isOwnOrigin(parseUrl(url));
+
+/** What is left to the browser ends unseen. A navigation has ended when its page is there. */
+const likelyEnd = ({ resultingClientId }: FetchEvent): Promise<unknown> =>
+  resultingClientId ? sw.clients.get(resultingClientId).then((page) => page ?? sleep(SECOND)) : sleep(SECOND);
+
+/** Call with every request, and our answer to it if there is one. */
+export function watchForeground(event: FetchEvent, answer: Promise<Response> | undefined): void {
+  const { request } = event;
+  if (request.destination !== "document" && (!isWrite(request) || request.keepalive)) return;
+  for (const controller of ours) controller.abort();
+  const ended = Promise.allSettled([within(MAX_WAIT, answer ?? likelyEnd(event))]).then(() => sleep(AFTERWARDS));
+  theirs.add(ended);
+  ended.then(() => theirs.delete(ended));
+}
+
+async function foregroundIsQuiet(): Promise<void> {
+  while (theirs.size > 0) await Promise.all(theirs);
+}
+
+/** Sends when none of the person's requests is on its way, and again if one starts meanwhile. */
+export async function givingWay<Answer>(send: (controller: AbortController) => Promise<Answer>): Promise<Answer> {
+  for (let restarts = 0; ; restarts++) {
+    await within(MAX_WAIT, foregroundIsQuiet());
+    const controller = new AbortController();
+    ours.add(controller);
+    try {
+      return await send(controller);
+    } catch (error) {
+      if (controller.signal.reason?.name !== "AbortError" || restarts === MAX_RESTARTS) throw error;
+    } finally {
+      ours.delete(controller);
+    }
+  }
+}
