@@ -22,7 +22,9 @@ function bulkFolder({ path, status, kind }: Change): string | undefined {
   const folder = `${posix.dirname(path)}/`;
   if (status === "conflict" || status === "keep" || kind === "seed" || kind === "edit") return undefined;
   const bulk =
-    status === "update" ? /pwa\/(public\/icons|runtime)\/$/ : /pwa\/(public\/(icons\/)?|(runtime\/)?(__pycache__\/)?)$/;
+    status === "update"
+      ? /pwa\/(public\/(icons|text)|runtime)\/$/
+      : /pwa\/(public\/((icons|text)\/)?|(runtime\/)?(__pycache__\/)?)$/;
   return bulk.test(folder) ? folder : undefined;
 }
 
