@@ -8,22 +8,37 @@ const TO_DO = {
   flags: ["--collection", "/api/tasks"],
   steps: "Then press Ctrl-C here, reload the page and add some tasks.",
 };
+const SHOPPING = {
+  flags: ["--cache-signed-in", "--outbox", "/items"],
+  steps: "Sign in as demo, with the password demo. Then press Ctrl-C here, reload the page and add some items.",
+};
+const FLASK = ["-m", "flask", "run", "--port", "{port}"];
+/** `build` and `start` are arguments for Python or Node. */
 const EXAMPLES = {
   jobs: {
     port: "8000",
+    start: FLASK,
     flags: ["--outbox", "/jobs/*"],
     steps: "Sign in, and install the app from the address bar. Then press Ctrl-C here, open a job and add some notes.",
   },
-  express: { ...TO_DO, port: "8001" },
-  fastify: { ...TO_DO, port: "8002" },
-  flask: { ...TO_DO, port: "8003" },
+  express: { ...TO_DO, port: "8001", start: ["app.js"] },
+  fastify: { ...TO_DO, port: "8002", start: ["app.js"] },
+  flask: { ...TO_DO, port: "8003", start: FLASK },
+  django: {
+    ...SHOPPING,
+    port: "8004",
+    build: ["manage.py", "migrate", "--verbosity", "0"],
+    start: ["manage.py", "runserver", "--noreload", "{port}"],
+  },
+  fastapi: { ...SHOPPING, port: "8005", start: ["-m", "uvicorn", "main:app", "--port", "{port}"] },
+  nest: { ...SHOPPING, port: "8006", build: ["node_modules/@nestjs/cli/bin/nest.js", "build"], start: ["dist/main"] },
 };
 
 const name = process.argv[2] ?? "jobs";
 if (!Object.hasOwn(EXAMPLES, name)) fail(`Usage: npm run demo [${Object.keys(EXAMPLES).join(" | ")}]`);
-const { flags, steps } = EXAMPLES[name];
+const { flags, steps, build, start } = EXAMPLES[name];
 const port = process.env.PORT ?? EXAMPLES[name].port;
-const isPython = existsSync(join(repo, "examples", name, "app.py"));
+const isPython = existsSync(join(repo, "examples", name, "requirements.txt"));
 const url = `http://127.0.0.1:${port}/`;
 const dir = join(repo, ".demo", name);
 const answers = (path) =>
@@ -40,13 +55,13 @@ if (!existsSync(join(repo, "dist/cli.js"))) run(process.execPath, ["scripts/buil
 const fresh = !existsSync(join(dir, "pwa.config.json"));
 if (fresh) cpSync(join(repo, "examples", name), dir, { recursive: true });
 if (!isPython && !existsSync(join(dir, "node_modules"))) run("npm", ["install", "--loglevel=error"], dir);
-const [program, ...args] = isPython
-  ? [installPython(dir), "-m", "flask", "run", "--port", port]
-  : [process.execPath, "app.js"];
+const program = isPython ? installPython(dir) : process.execPath;
 const command = fresh ? ["init", "--yes", ...flags] : ["generate"];
 console.log(`\n$ pwa-scaffold ${command.join(" ")}\n`);
 run(process.execPath, [join(repo, "bin/pwa-scaffold.js"), ...command], dir);
+if (build) run(program, build, dir);
 
+const args = start.map((word) => word.replace("{port}", port));
 const server = spawn(program, args, { cwd: dir, env: { ...process.env, PORT: port }, stdio: "inherit" });
 server.on("exit", (code) => process.exit(code ?? 0));
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => server.kill());
