@@ -103,6 +103,11 @@ test("over HTTPS, an untrusted certificate and a plain HTTP manifest are errors"
 });
 
 test("the manual lists every finding, with its severity", () => {
-  const rows = readFileSync(join(repo, "docs/doctor.md"), "utf8").matchAll(/^\| `([a-z-]+\.[a-z-]+)` \| (\w+) \|/gm);
-  expect(Object.fromEntries([...rows].map(([, id, severity]) => [id, severity]))).toEqual(FINDINGS);
+  const rows = readFileSync(join(repo, "docs/doctor.md"), "utf8").matchAll(/^\| `([a-z][a-z-]+)` \|[^|]+\|(.*)/gm);
+  const listed = [...rows].flatMap(([, group, cells]) =>
+    ["blocks", "error", "warning"].flatMap((severity, column) =>
+      (cells.split("|")[column].match(/[a-z-]+/g) ?? []).map((name) => [`${group}.${name}`, severity]),
+    ),
+  );
+  expect(Object.fromEntries(listed)).toEqual(FINDINGS);
 });

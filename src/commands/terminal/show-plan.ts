@@ -17,7 +17,7 @@ const MAX_NAMED = 4;
 const MAX_CONFLICT_LINES = 8;
 const MAX_CONFLICT_WIDTH = 76;
 
-/** Icons, and server code that comes or goes all together, are told as one line for their folder. */
+/** Icons, translations, and server code that comes or goes all together, are told as one line for their folder. */
 function bulkFolder({ path, status, kind }: Change): string | undefined {
   const folder = `${posix.dirname(path)}/`;
   if (status === "conflict" || status === "keep" || kind === "seed" || kind === "edit") return undefined;
