@@ -17,6 +17,8 @@ const BROWSER = {
   "Accept-Encoding": "gzip, deflate, br, zstd",
   "Accept-Language": "en-GB,en;q=0.9",
   "Sec-Fetch-Site": "same-origin",
+  // As behind a proxy. On FastAPI, a request straight from this machine is taken for development.
+  "X-Forwarded-For": "192.0.2.1",
 };
 const ROUTES = {
   "/": { Accept: "text/html,*/*;q=0.8", "Sec-Fetch-Mode": "navigate", "Sec-Fetch-Dest": "document" },

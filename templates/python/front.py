@@ -34,7 +34,7 @@ ROUTES: dict[str, Route] = {
     **{path: route for each in FEATURES for path, route in each.routes.items()},
 }
 WRAPPERS = [feature.wrap for feature in FEATURES if feature.wrap]
-_LEAVING = [feature.leaving for feature in FEATURES if feature.leaving]
+LEAVING = [feature.leaving for feature in FEATURES if feature.leaving]
 
 
 def start(app_secret: Callable[[], str | bytes | None]) -> None:
@@ -63,7 +63,8 @@ def has_worker_referer(environ: Mapping[str, Any]) -> bool:
 
 
 def may_be_ours(path: str) -> bool:
-    return path in ("sw.js", "manifest.json") or path.startswith("pwa/")
+    """A quick first test, which lets the data folder through as well."""
+    return path in ("sw.js", "manifest.json") or "pwa" in path.lower()
 
 
 def answer_route(exchange: Exchange) -> Reply:
@@ -92,4 +93,4 @@ def answer_early(
 
 def chores_for(exchange: Exchange) -> list[Chore]:
     """What must be done before the app's answer leaves."""
-    return [chore for leaving in _LEAVING if (chore := leaving(exchange))]
+    return [chore for leaving in LEAVING if (chore := leaving(exchange))]

@@ -133,6 +133,8 @@ class Releases:
         return self._release if is_fresh else None
 
     def current(self, development: bool, eager: bool) -> Release:
+        if self._release and not development:
+            return self._release
         return self.at_hand(development, eager) or self.scan()
 
     def scan(self) -> Release:

@@ -73,7 +73,8 @@ def _owner_of(exchange: Exchange, headers: Headers) -> str:
 
 def _document_stamps(exchange: Exchange, status: int, headers: Headers) -> Stamps:
     environ, owner = exchange.environ, _owner_of(exchange, headers)
-    stamps = viewer_headers(environ, owner)
+    is_guessed = GUESSED_FROM in environ
+    stamps = viewer_headers(environ, owner) if is_guessed else {"PWA-Viewer": owner}
     if environ["REQUEST_METHOD"] != "GET":
         return stamps
     is_json = "json" in headers.get("content-type", "")
@@ -85,7 +86,7 @@ def _document_stamps(exchange: Exchange, status: int, headers: Headers) -> Stamp
         "HTTP_SEC_FETCH_MODE" in environ
         and (owner in (ANONYMOUS, PUBLIC) or SETTINGS["signedIn"])
         and status in (200, 304)
-        and "no-store" not in caching_of(headers)
+        and ("cache-control" not in headers or "no-store" not in caching_of(headers))
     ):
         stamps["Server-Timing"] = "pwa"
     return stamps
@@ -96,7 +97,11 @@ def stamps_for(
 ) -> Stamps:
     """The headers to add. See also REDIRECT and REPLACED."""
     environ = exchange.environ
-    stamps = {"PWA-Release": release.id}
+    if is_document(exchange.path, headers):
+        stamps = _document_stamps(exchange, status, headers)
+    else:
+        stamps = _asset_stamps(exchange, release, headers)
+    stamps["PWA-Release"] = release.id
     is_replay = "HTTP_PWA_VIEWER" in environ and environ["REQUEST_METHOD"] != "GET"
     if is_replay and status // 100 == 3 and headers.get("location"):
         # A worker cannot read where a redirect leads without following it, which
@@ -105,10 +110,6 @@ def stamps_for(
     if exchange.holds_flashes:
         # A page that was fetched ahead of a click lacks them, so it must not be shown.
         stamps["PWA-Flash-Waiting"] = "1"
-    if is_document(exchange.path, headers):
-        stamps.update(_document_stamps(exchange, status, headers))
-    else:
-        stamps.update(_asset_stamps(exchange, release, headers))
     return stamps
 
 

@@ -33,17 +33,18 @@ class Asker(NamedTuple):
 
 
 NOBODY = Asker(ANONYMOUS)
+UNREAD = Asker(PRIVATE, unread=True)
 
 
 @lru_cache(maxsize=1000)
-def _digest_of(viewer_id: str) -> str:
-    return digest(f"pwa-viewer:{viewer_id}".encode(errors="replace"))
+def _recognised(viewer_id: str) -> Asker:
+    return Asker(digest(f"pwa-viewer:{viewer_id}".encode(errors="replace")), True)
 
 
 def stamp_of(viewer_id: str) -> str:
     """Writes and push subscriptions are stored under an id's digest: keep it."""
     if not is_guess(viewer_id):
-        return _digest_of(viewer_id)
+        return _recognised(viewer_id).stamp
     key = STAMP_KEY.get()
     text = f"pwa-viewer:{viewer_id}".encode(errors="replace")
     return hmac.new(key, text, "sha256").hexdigest()[:32] if key else PRIVATE
@@ -59,8 +60,10 @@ def report_unknown_viewer(reason: str) -> None:
 
 def viewer_id_in(found: object) -> str:
     """What the hook gave, as text. Empty for nobody."""
-    if isinstance(found, (str, int)) or found is None:
-        return "" if found is None or found is False else str(found)
+    if found is None or found is False:
+        return ""
+    if isinstance(found, (str, int)):
+        return str(found)
     if inspect.iscoroutine(found):
         found.close()
         raise TypeError("it must not be async")
@@ -72,7 +75,7 @@ def viewer_id_in(found: object) -> str:
 def asker_named(viewer_id: str, environ: Mapping[str, Any]) -> Asker:
     if viewer_id:
         guessed = is_guess(viewer_id) or environ.get(GUESSED_FROM)
-        return Asker(stamp_of(viewer_id), not guessed)
+        return Asker(stamp_of(viewer_id)) if guessed else _recognised(viewer_id)
     if environ.get("REMOTE_USER"):
         return Asker(stamp_of(environ["REMOTE_USER"]), recognised=True)
     name = "HTTP_AUTHORIZATION" in environ and name_in(environ["HTTP_AUTHORIZATION"])
@@ -82,7 +85,7 @@ def asker_named(viewer_id: str, environ: Mapping[str, Any]) -> Asker:
 def asker_despite(error: Exception) -> Asker:
     """When the hook raises."""
     if isinstance(error, SessionUnread):
-        return Asker(PRIVATE, unread=True)
+        return UNREAD
     report_unknown_viewer(f"viewer() in hooks.py failed, and needs mending: {error!r}")
     return Asker(PRIVATE)
 

@@ -160,7 +160,7 @@ describe("behind LoginRequiredMiddleware, with locale prefixes", () => {
   test("an admin is known wherever it is mounted, and only its visitors learn where that is", async () => {
     const browser = await signedIn(app);
     const { headers } = await browser.send("/back-room/sales/");
-    expect([headers["pwa-unqueued"], headers["pwa-viewer"]]).toEqual(["/back-room/", undefined]);
+    expect([headers["pwa-unqueued"], headers["pwa-unkept"]]).toEqual(["/back-room/", "1"]);
     const login = await browser.send("/admin/login/");
     expect(login.headers).toMatchObject({
       "pwa-unqueued": "/admin/",

@@ -47,6 +47,7 @@ function refusalOf({ shelf, response, owner, isFinal }: Candidate): Refusal | un
   const { status, type } = response;
   if (isNoStore(response)) return { reason: "it is no-store", withdraws: true };
   if (header(response, "Vary").includes("*")) return { reason: "it has Vary: *", withdraws: true };
+  if (header(response, "PWA-Unkept")) return { reason: "it is the admin's", withdraws: true };
   const hasMoved = response.redirected && !isFinal && !shelf.isForeign;
   if (hasMoved || type === "opaqueredirect") return { reason: "it is a redirect", withdraws: true };
   if (type === "opaque" && !shelf.opaque) return { reason: "it is opaque (see the rule's `opaque`)" };

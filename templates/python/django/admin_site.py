@@ -2,25 +2,21 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from django.http import HttpRequest
 from django.urls import get_script_prefix, reverse
 from django.utils.encoding import escape_uri_path
 
-from .headers import Headers, caching_of
 from .settings import SETTINGS
 from .stamps import Stamps
 
 
-def is_admin(request: HttpRequest) -> bool:
-    """Every AdminSite has this app name, whatever its own name and URL."""
-    match = request.resolver_match
-    return match is not None and "admin" in match.app_names
-
-
 def _prefix_of(request: HttpRequest) -> str:
     """Empty for the front page of an admin that is at the site's root."""
-    namespace = request.resolver_match and request.resolver_match.namespace
-    index = reverse(f"{namespace}:index")
+    match: Any = request.resolver_match
+    namespaces = match.namespaces[: match.app_names.index("admin") + 1]
+    index = reverse(":".join([*namespaces, "index"]))
     if index != get_script_prefix():
         return index
     # The app's other URLs are there too, so only this part is named.
@@ -28,11 +24,10 @@ def _prefix_of(request: HttpRequest) -> str:
     return index + part + slash if slash else ""
 
 
-def restamp_admin(request: HttpRequest, headers: Headers, stamps: Stamps) -> None:
-    # Nearly all of it is no-store. The worker keeps no page that lacks a stamp either.
-    if "no-store" not in caching_of(headers):
-        stamps.pop("PWA-Viewer", None)
-        stamps.pop("Server-Timing", None)
+def restamp_admin(request: HttpRequest, stamps: Stamps) -> None:
+    # Most of it is no-store too, but not its scripts, nor always a view of the app's.
+    stamps["PWA-Unkept"] = "1"
+    stamps.pop("Server-Timing", None)
     if "outbox" not in SETTINGS:
         return
     # Its URL may be a secret, so only a browser that has been there is told.

@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpResponse
 
 from .credentials import credentials_in
-from .exchange import Exchange, Reply, path_under_base
+from .exchange import Exchange, Reply
 from .flash import used_messages
 from .guesses import telling_cookies
 from .headers import PRIVATE_CACHING, Headers, caching_of
@@ -45,10 +45,6 @@ class DjangoExchange(Exchange):
             or credentials_in(self.environ)
             or telling_cookies(self.environ, own_cookies())
         )
-
-
-def exchange_for(request: HttpRequest) -> DjangoExchange:
-    return DjangoExchange(request, request.META, path_under_base(request.path_info))
 
 
 def response_for(reply: Reply) -> HttpResponse:

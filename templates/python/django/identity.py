@@ -7,6 +7,7 @@ naming anyone.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -23,6 +24,7 @@ __all__ = ["guess_viewer", "id_of", "session_user", "signed_in_user"]
 HARMLESS_KEYS = ("_language", "_messages", "_session_expiry", "testcookie")
 
 
+@cache
 def own_cookies() -> tuple[str, ...]:
     return (
         settings.SESSION_COOKIE_NAME,
@@ -37,10 +39,13 @@ def _loaded_session(request: HttpRequest) -> dict[str, Any]:
     values: dict[str, Any] | None = getattr(session, "_session_cache", None)
     if values is not None:
         return values
-    if settings.SESSION_COOKIE_NAME not in request.COOKIES:
-        return {}
-    # Middleware may have answered before the session's had its turn.
-    if session is not None or "session" in str(settings.MIDDLEWARE).lower():
+    if session is not None:
+        is_unread = session.session_key is not None
+    else:
+        # Middleware may have answered before the session's had its turn.
+        has_cookie = settings.SESSION_COOKIE_NAME in request.COOKIES
+        is_unread = has_cookie and "session" in str(settings.MIDDLEWARE).lower()
+    if is_unread:
         raise SessionUnread
     return {}
 
@@ -49,7 +54,7 @@ def signed_in_user(request: HttpRequest) -> str | None:
     """The primary key of `request.user`, from the session if that is not loaded."""
     user: Any = getattr(request, "user", None)
     if isinstance(user, LazyObject):
-        user = vars(user)["_wrapped"]
+        user = object.__getattribute__(user, "_wrapped")
         if user is not empty:
             return str(user.pk) if user.is_authenticated else None
     elif user is not None and user.is_authenticated:

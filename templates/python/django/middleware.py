@@ -9,16 +9,19 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
 
 from . import front
-from .admin_site import is_admin, restamp_admin
-from .context import DjangoExchange, exchange_for, response_for
-from .exchange import Reply
+from .admin_site import restamp_admin
+from .context import DjangoExchange, response_for
+from .exchange import Reply, path_under_base
 from .faults import report_internal
 from .flash import hide_messages, holds_messages, keep_from_page_cache
 from .own_views import TOKEN_PATH, answer_route, send_to_own_view
 from .release import Releases
 from .settings import BASE
-from .stamps import REDIRECT, replaced_by, stamps_for
+from .stamps import REDIRECT, stamps_for
 from .static_files import locate_static
+
+# One for the process, since Django's test client makes new middleware for each test.
+RELEASES = Releases(locate_static)
 
 
 def _for_worker() -> dict[str, str]:
@@ -40,23 +43,19 @@ class Steps:
 
     def __init__(self, get_response: Any) -> None:
         self.inner = get_response
-        self.releases = Releases(locate_static)
+        self.debug: bool = settings.DEBUG
         front.start(lambda: settings.SECRET_KEY)
         for wrap in front.WRAPPERS:
             self.inner = wrap(self.inner)
             self.process_view = self.inner.process_view
 
     def arrive(self, request: HttpRequest) -> DjangoExchange:
-        exchange = exchange_for(request)
-        if front.has_worker_referer(exchange.environ):
-            del exchange.environ["HTTP_REFERER"]
-        if "HTTP_PWA_BACKGROUND" in exchange.environ:
+        environ = request.META
+        if front.has_worker_referer(environ):
+            del environ["HTTP_REFERER"]
+        if "HTTP_PWA_BACKGROUND" in environ:
             hide_messages(request)
-        return exchange
-
-    def may_answer(self, exchange: DjangoExchange) -> bool:
-        path_info = exchange.request.path_info
-        return front.may_be_ours(exchange.path) or front.is_data_folder(path_info)
+        return DjangoExchange(request, environ, path_under_base(request.path_info))
 
     def answer_early(self, exchange: DjangoExchange) -> HttpResponseBase | None:
         if front.is_data_folder(exchange.request.path_info):
@@ -64,7 +63,7 @@ class Steps:
         try:
             send_to_own_view(exchange)
             path = exchange.path
-            release = self.releases.current(settings.DEBUG, eager=path == "sw.js")
+            release = RELEASES.current(self.debug, eager=path == "sw.js")
             reply = front.answer_early(exchange.environ, path, release, **_for_worker())
         except Exception as error:  # noqa: BLE001 - the app must still get it
             report_internal(error)
@@ -81,48 +80,53 @@ class Steps:
             keep_from_page_cache(exchange.request)
             return answer_route(exchange, response)
         try:
-            for chore in front.chores_for(exchange):
+            for chore in front.chores_for(exchange) if front.LEAVING else ():
                 chore()
             self.stamp(exchange, response)
         except Exception as error:  # noqa: BLE001 - the app's answer must still go
             report_internal(error)
         return response
 
-    def stamp(self, exchange: DjangoExchange, response: HttpResponseBase) -> None:
+    def stamp(self, exchange: DjangoExchange, response: Any) -> None:
         request, environ = exchange.request, exchange.environ
-        headers = {name.lower(): value for name, value in response.items()}
-        if "pwa-release" in headers:
+        # Going through its methods would double the time that we add to a request.
+        store: dict[str, tuple[str, str]] = response.headers._store
+        if "pwa-release" in store:
             _unstamp(response)
+        headers = {name: pair[1] for name, pair in store.items()}
         exchange.streams = response.streaming
         if "HTTP_PWA_BACKGROUND" in environ and holds_messages(request):
             exchange.holds_flashes = True
             keep_from_page_cache(request)
-        release = self.releases.current(settings.DEBUG, front.is_navigation(environ))
+        eager = self.debug and front.is_navigation(environ)
+        release = RELEASES.current(self.debug, eager)
         stamps = stamps_for(exchange, release, response.status_code, headers)
-        if is_admin(request):
-            restamp_admin(request, headers, stamps)
-        for name in replaced_by(stamps):
-            del response[name]
+        # Every AdminSite has this app name, whatever its own name and URL.
+        if request.resolver_match and "admin" in request.resolver_match.app_names:
+            restamp_admin(request, stamps)
         if REDIRECT in stamps:
             response.status_code = 200
+            del response["Location"]
         if "server-timing" in headers and "Server-Timing" in stamps:
-            earlier = response.get("Server-Timing")
-            stamps["Server-Timing"] = f"{earlier}, pwa" if earlier else "pwa"
-        for name, value in stamps.items():
-            response.headers[name] = value
+            stamps["Server-Timing"] = f"{headers['server-timing']}, pwa"
+        for pair in stamps.items():
+            store[pair[0].lower()] = pair
 
 
 class SyncMiddleware(Steps):
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         exchange = self.arrive(request)
-        early = self.answer_early(exchange) if self.may_answer(exchange) else None
-        return self.leave(exchange, self.inner(request)) if early is None else early
+        if front.may_be_ours(exchange.path):
+            early = self.answer_early(exchange)
+            if early is not None:
+                return early
+        return self.leave(exchange, self.inner(request))
 
 
 class AsyncMiddleware(Steps):
     async def __call__(self, request: HttpRequest) -> HttpResponseBase:
         exchange = self.arrive(request)
-        if self.may_answer(exchange):
+        if front.may_be_ours(exchange.path):
             early = await sync_to_async(self.answer_early)(exchange)
             if early is not None:
                 return early

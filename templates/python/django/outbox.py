@@ -10,7 +10,7 @@ from typing import Any
 from asgiref.sync import async_to_sync, iscoroutinefunction, sync_to_async
 from django.http import HttpRequest, HttpResponseBase
 
-from .context import exchange_for, load_viewer, response_for
+from .context import DjangoExchange, load_viewer, response_for
 from .exchange import path_under_base
 from .headers import by_name
 from .outbox_body import WatchedStream
@@ -52,9 +52,11 @@ class Write:
 
     def before_view(self) -> HttpResponseBase | None:
         """By now all middleware has had its say on who is asking."""
-        exchange = exchange_for(self._request)
+        request = self._request
+        path = path_under_base(request.path_info)
+        exchange = DjangoExchange(request, request.META, path)
         try:
-            load_viewer(self._request)
+            load_viewer(request)
             decision = admit(exchange, self._key, self._body, exchange.asker())
         except Exception as error:  # noqa: BLE001 - such as a session store's
             reply = after_fault(exchange.environ, error)

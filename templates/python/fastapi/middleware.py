@@ -50,12 +50,14 @@ class Outer:
 
     async def answer_early(self, exchange: AsgiExchange) -> Reply | None:
         environ, path = exchange.environ, exchange.path
+        if front.is_data_folder(exchange.scope["path"]):
+            return Reply(404, {})
         try:
             release = await self.release(exchange, eager=path == "sw.js")
-            # A store that hangs can take all our threads, and this must still answer.
-            if path == "pwa/ping":
-                return front.answer_early(environ, path, release)
-            return await in_thread(front.answer_early, environ, path, release)
+            if path in release.served or path == "pwa/health":
+                return await in_thread(front.answer_early, environ, path, release)
+            # A store that hangs can take all our threads, and a ping must still answer.
+            return front.answer_early(environ, path, release)
         except Exception as error:  # noqa: BLE001 - the app must still get it
             report_internal(error)
             return None
@@ -104,8 +106,6 @@ class Outer:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http" or EXCHANGE in scope:
             return await self.app(scope, receive, send)
-        if front.is_data_folder(scope["path"]):
-            return await send_reply(send, Reply(404, {}))
         exchange = AsgiExchange(scope, self.session_cookie)
         if front.has_worker_referer(exchange.environ):
             scope["headers"] = [p for p in scope["headers"] if p[0] != b"referer"]

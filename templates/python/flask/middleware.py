@@ -36,6 +36,8 @@ class Middleware:
         def answer() -> Reply:
             return front.answer_route(FlaskExchange(request, path))
 
+        if front.is_data_folder(environ.get("PATH_INFO", "")):
+            return Reply(404, {})
         try:
             if path in front.ROUTES:
                 return in_context(self.app, environ, answer)
@@ -62,8 +64,6 @@ class Middleware:
         return "200 OK" if REDIRECT in stamps else status, [*headers, *stamps.items()]
 
     def __call__(self, environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
-        if front.is_data_folder(environ.get("PATH_INFO", "")):
-            return response_for(Reply(404, {}))(environ, start_response)
         if front.has_worker_referer(environ):
             del environ["HTTP_REFERER"]
         path = path_of(environ)
