@@ -33,7 +33,7 @@ class PushMessage(NamedTuple):
 
 
 def payload_for(message: PushMessage, origin: str, viewer: str | None) -> bytes:
-    """Declarative Web Push: Safari shows it by itself, and elsewhere our worker does."""
+    """Declarative Web Push: Safari shows it by itself, and elsewhere we do."""
 
     def absolute(path: str | None) -> str:
         return urljoin(origin + BASE, path or "")

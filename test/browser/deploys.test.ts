@@ -24,41 +24,46 @@ async function updated(page, site: Site) {
 }
 
 // Express and Fastify share the code that works out a release.
-describe.each(["express", "flask"] as const)("%s", (framework) => {
+describe.each(["express", "flask", "django", "fastapi"] as const)("%s", (framework) => {
+  // So do Python's adapters. Django's site runs as in production, and FastAPI's as in development.
+  const on = (other?: string) => (["express", "flask", other].includes(framework) ? test : () => {});
   const production = {
     env: { NODE_ENV: "production" },
     command:
       framework === "flask" ? [venvBin("gunicorn"), "-b", "127.0.0.1:{port}", "--threads", "4", "app:app"] : undefined,
   };
 
-  test("after an edit and a restart, the very next page has the new stylesheet, and only it is downloaded", async () => {
-    const site = await startSite(framework, production);
-    const page = await newVisitor();
-    await visit(page, site.url);
-    await visit(page, `${site.url}/about`);
-    expect(site.proxy.count("GET /static/style.css")).toBe(1);
+  on("django")(
+    "after an edit and a restart, the very next page has the new stylesheet, and only it is downloaded",
+    async () => {
+      const site = await startSite(framework, production);
+      const page = await newVisitor();
+      await visit(page, site.url);
+      await visit(page, `${site.url}/about`);
+      expect(site.proxy.count("GET /static/style.css")).toBe(1);
 
-    const before = await releaseOf(site.url);
-    restyle(site, BLUE);
-    expect(await releaseOf(site.url)).toBe(before);
-    await site.restart();
-    await page.goto(`${site.url}/about`);
-    expect(await headingColour(page)).toBe(BLUE);
-    await updated(page, site);
-    // The page asked whether app.js had changed. Nothing fetched it whole.
-    const downloads = site.proxy.requests.filter(
-      ({ line, headers }) => line === "GET /static/app.js" && !headers["if-none-match"],
-    );
-    expect(downloads).toHaveLength(1);
+      const before = await releaseOf(site.url);
+      restyle(site, BLUE);
+      expect(await releaseOf(site.url)).toBe(before);
+      await site.restart();
+      await page.goto(`${site.url}/about`);
+      expect(await headingColour(page)).toBe(BLUE);
+      await updated(page, site);
+      // The page asked whether app.js had changed. Nothing fetched it whole.
+      const downloads = site.proxy.requests.filter(
+        ({ line, headers }) => line === "GET /static/app.js" && !headers["if-none-match"],
+      );
+      expect(downloads).toHaveLength(1);
 
-    site.proxy.offline();
-    await page.goto(`${site.url}/about`);
-    expect(await headingColour(page)).toBe(BLUE);
-    await page.goto(site.url);
-    expect([await heading(page), await headingColour(page)]).toEqual(["Home", RED]);
-  });
+      site.proxy.offline();
+      await page.goto(`${site.url}/about`);
+      expect(await headingColour(page)).toBe(BLUE);
+      await page.goto(site.url);
+      expect([await heading(page), await headingColour(page)]).toEqual(["Home", RED]);
+    },
+  );
 
-  test("in development no restart is needed", async () => {
+  on("fastapi")("in development no restart is needed", async () => {
     const site = await startSite(framework);
     const page = await newVisitor();
     await visit(page, site.url);
@@ -71,7 +76,7 @@ describe.each(["express", "flask"] as const)("%s", (framework) => {
     }
   });
 
-  test("the same files give the same worker on another host, even one without the static folder", async () => {
+  on()("the same files give the same worker on another host, even one without the static folder", async () => {
     const site = await startSite(framework);
     const elsewhere = tempProject();
     cpSync(site.dir, elsewhere, { recursive: true });

@@ -1,3 +1,4 @@
+import { createHmac } from "node:crypto";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { snapshot, tempProject } from "../support/project.ts";
@@ -149,6 +150,17 @@ describe.each(["express", "flask"] as const)("the stamp's key under %s", (framew
     expect(warningsOf(app)).toEqual([expect.stringContaining("Set PWA_SECRET")]);
     expect(await faultsOf(app)).toContain("key");
   });
+});
+
+test.each([
+  ["django", "settings.py"],
+  ["fastapi", "main.py"],
+] as const)("under %s, the stamp's key is the app's own secret", async (framework, entry) => {
+  const dir = await makePeopleApp(framework);
+  editFile(dir, entry, '"s"', '"a secret that is long enough"');
+  const { headers } = await call((await start(framework, dir)).url, "/pwa/viewer", { headers: { cookie: "pin=1234" } });
+  const keyed = createHmac("sha256", "a secret that is long enough").update("pwa-viewer:pwa-guess:pin=1234");
+  expect(headers["pwa-viewer"]).toBe(keyed.digest("hex").slice(0, 32));
 });
 
 test.each([

@@ -14,7 +14,7 @@ VARIABLE = "DJANGO_SETTINGS_MODULE"
 
 
 def set_up() -> None:
-    # Only a hooks file that uses settings or models needs this, and then says so itself.
+    # Only a hooks file that uses settings or models needs this, and will say so.
     with suppress(Exception):
         scripts = (folder / "manage.py" for folder in PWA_DIR.parents)
         if script := next((each for each in scripts if each.is_file()), None):
