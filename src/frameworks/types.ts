@@ -34,6 +34,8 @@ export interface Route {
 export interface Review {
   /** Where the app is made with a relative of the framework. */
   label?: string;
+  /** What the settings call the app. */
+  name?: string;
   /** The path that the app says it is served under. */
   base?: string;
   warnings: Problem[];

@@ -39,15 +39,16 @@ function nameInTitle(title: string | undefined, known: (string | undefined)[]): 
 export const packageFiles = ({ framework, entry }: App): string[] =>
   foldersAbove(entry).map((folder) => posix.join(folder, framework.language.projectFile));
 
-/** From the most deliberate source that has each: a manifest, the layout's head, the package, the folder. */
+/** From the most deliberate source that has each: a manifest, the layout's head, the settings, the package, the folder. */
 export function findIdentity(
   files: FileIndex,
   { framework, entry }: App,
   manifest: Table,
   head: Omit<Identity, "name"> & { title?: string },
+  configured: string | undefined,
 ): Identity {
   const project = framework.language.project(files, entry);
-  const known = [readable(asText(project.name)), readable(basename(resolve(files.root)))];
+  const known = [asText(configured), readable(asText(project.name)), readable(basename(resolve(files.root)))];
   const names = [nameInTitle(asText(head.title), known), ...known];
   return {
     name:

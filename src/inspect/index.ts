@@ -60,9 +60,9 @@ export async function inspect(root: string, hints: Hints): Promise<Project> {
   const manifest = file ? readJson(files, file) : {};
   const iconUrls = [...manifestIconUrls(manifest, url ?? "/"), ...head.iconUrls];
   const icons = iconUrls.flatMap((icon) => servedFile(root, mounts, icon) ?? []);
-  const identity = findIdentity(files, app, manifest, head);
-  const styles = stylesOf(files, templates, mounts);
   const review = await framework.review?.(sources, entry, files);
+  const identity = findIdentity(files, app, manifest, head, review?.name);
+  const styles = stylesOf(files, templates, mounts);
   const policies = checkPolicies(sources);
 
   return {

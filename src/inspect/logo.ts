@@ -10,7 +10,7 @@ const IMAGE = /\.(svg|png|webp|jpe?g|ico)$/i;
 const LOGO_NAME =
   /^((app|site|main|brand)[-_]?)?(logo|icon|favicon|logomark|apple-(touch-)?icon|android-(chrome|icon)|web-app-manifest|pwa)([-_.@]?(\d+(x\d*)?|square|icon|mark|large|big|main|colou?r|precomposed))*\.\w+$/i;
 const SOMEONE_ELSES =
-  /(^|\/)(vendors?|libs?|plugins?|uploads?|third[-_]party|docs?|examples?|partners?|sponsors?|clients|brands)\//i;
+  /(^|\/)(vendors?|libs?|([\w-]+-)?plugins?|uploads?|third[-_]party|docs?|examples?|partners?|sponsors?|clients|brands)\//i;
 
 /** A smaller picture is blurred on a home screen, and a wider one is a thin strip there. */
 const MIN_SIDE = 144;

@@ -100,7 +100,10 @@ const ADMIN_BASE =
 
 /** The heads of the pages that people are served. */
 export function servedHeads(app: App): Head[] {
-  const heads = likelyHeads(app);
+  // A view may show a preview of an e-mail, whose layout is an e-mail's all the same.
+  const heads = likelyHeads(app).filter(
+    ({ owner, page }) => owner === page.root || owner.library || !isMessage(app, owner),
+  );
   if (app.set.engine !== "Django") return heads;
   const isLibrary = ({ opener }: Head): boolean => opener?.file.library === true;
   const isAdmin = ({ page }: Head): boolean =>

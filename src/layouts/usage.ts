@@ -27,7 +27,9 @@ const LITERAL = /(["'`])([^"'`\s<>(){}*][^"'`\r\n<>(){}*]{0,200})\1/g;
 const RENDER = /(?:\b(?:render|stream)_template|\.(?:render|view|viewAsync)|@Render)\(\s*$/;
 /** Django's and Starlette's, with or without the request before the name. */
 const TEMPLATE_CALL = String.raw`(?:(?<![\w.])render|TemplateResponse)\(\s*(?:(?:request\s*=\s*)?[\w.]*req(?:uest)?\s*,\s*)?(?:(?:template_)?name\s*=\s*)?`;
-const PYTHON_RESPONSE = new RegExp(String.raw`(?:${TEMPLATE_CALL}|\btemplate_name\s*=\s*)$`);
+const PYTHON_RESPONSE = new RegExp(`${TEMPLATE_CALL}$`);
+/** No proof of a page, since code that sends e-mail uses the name too. */
+const VIEW_ATTRIBUTE = /\btemplate_name\s*=\s*$/;
 /** What Django's generic views, its sign-in views and allauth render without being told. */
 const DJANGO_DEFAULT = /_(?:list|detail|form|confirm_delete)\.html$|^(?:registration|account|allauth|flatpages)\//;
 const FLASK_RESPONSE =
@@ -35,7 +37,7 @@ const FLASK_RESPONSE =
 const NODE_RESPONSE =
   /\b(?:res|resp|response|reply|rep)\b(?:\s*\.\w+\([^()]*\))*\s*\.(?:render|view\w*|sendFile)\(\s*$|@Render\(\s*$/;
 const FILLS_MESSAGE =
-  /(?:(?:html|body|content|template|rendered)\w*\s*[=:]|mail|pdf)[^;\n]{0,80}(?:render|readFile)\w*\([^;\n]{0,60}\s*$/i;
+  /(?:(?:html|body|content|template|rendered)\w*\s*[=:]|mail|pdf)[^;\n]{0,80}(?:render|readFile|get_template)\w*\([^;\n]{0,60}\s*$/i;
 const SENDS_MESSAGE = /send_?\w{0,20}mail|mail\w*\.send|\bMessage\(|\bmsg\b|MIME|pdf/i;
 const RENDER_CALL =
   /(?:\b(?:render|stream)_template|\b(?:res|resp|response|reply)\b[\w.()]{0,30}\.(?:render|view\w*)|@Render)\(\s*/g;
@@ -56,7 +58,7 @@ function mentionAt(code: string, at: number, name: string): Mention {
   return {
     name,
     use: useAt(code, at),
-    rendered: [RENDER, PYTHON_RESPONSE].some((call) => call.test(code.slice(Math.max(0, at - 80), at))),
+    rendered: [RENDER, PYTHON_RESPONSE, VIEW_ATTRIBUTE].some((call) => call.test(code.slice(Math.max(0, at - 80), at))),
     bare: /\blayout["']?\s*:\s*(?:false|null|undefined|""|'')/.test(call),
   };
 }

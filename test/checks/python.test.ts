@@ -88,6 +88,19 @@ omit = ["test_*"]
     figure,
     edits: ["notes/app.py", "setup.cfg"],
   },
+  "Django's settings": {
+    files: {
+      "shop/__init__.py": "",
+      "shop/settings.py": 'MIDDLEWARE = [\n    "django.middleware.common.CommonMiddleware",\n]\n',
+    },
+    check: linted.check,
+    edits: ["shop/settings.py"],
+  },
+  "a FastAPI app, under strict types": {
+    files: { "main.py": "from fastapi import FastAPI\n\napp = FastAPI()\n" },
+    check: [python("ruff", "check"), python("ruff", "format", "--check"), python("mypy", "--strict", "main.py")],
+    edits: ["main.py"],
+  },
 };
 
 test.each(Object.entries(PROJECTS))("stays green: %s", (_name, project) => staysGreen(project));

@@ -76,6 +76,10 @@ test("--entry manage.py leads to the settings", async () => {
   expect((await inspected(files, { entry: "manage.py" })).entry).toBe("shop/settings.py");
 });
 
+test("a setting names the app where the title does not", async () => {
+  expect((await plain('SITE_NAME = env("NAME", default="Corner Shop")')).found.name).toBe("Corner Shop");
+});
+
 test("settings that replace the list are named, and those that add to it are not", async () => {
   const { warnings } = await plain("", {
     "shop/settings_live.py": 'from .settings import *\nMIDDLEWARE = [\n    "a",\n]\n',
@@ -92,10 +96,19 @@ test("pages get the tags; e-mails, mock-ups, the admin and pages under a library
 def invite(request):
     body = render_to_string("invite.html")
     send_mail("Hello", body)
+    template_name = "email/welcome.html"
+def preview(request):
+    return render(request, "email/digest.html")
+def ticket(request):
+    return render_pdf(html=get_template("ticket.html").render())
 `,
     "templates/registration/login.html": page(),
     "templates/registration/password_reset_email.html": page(),
     "templates/invite.html": page(),
+    "templates/ticket.html": page(),
+    "templates/email/welcome.html": page(),
+    "templates/email/digest.html": '{% extends "email/frame.html" %}',
+    "templates/email/frame.html": page(),
     "templates/mockup.html": page(),
     "templates/admin/base_site.html": '{% extends "admin/base.html" %}{% block extrahead %}{% endblock %}',
     "templates/account/signup.html": '{% extends "account/base_entrance.html" %}{% block extra_head %}{% endblock %}',

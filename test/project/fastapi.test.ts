@@ -30,9 +30,12 @@ test.each([
   });
 });
 
-test("routers' prefixes add up, and a literal root_path is the base", async () => {
+test("routers' prefixes add up, a literal root_path is the base, and the title is the name", async () => {
   const project = await inspected({
-    "main.py": app('import notes\napp.include_router(notes.router, prefix="/my")', 'root_path="/shop"'),
+    "main.py": app(
+      'import notes\napp.include_router(notes.router, prefix="/my")',
+      'title="Jotter API", root_path="/shop"',
+    ),
     "notes.py": `router = APIRouter(prefix="/notes")
 @router.post("/{id}/pin", dependencies=[Depends(check)], name="pin")
 async def pin_note(id): ...
@@ -45,6 +48,7 @@ async def add(note): ...
   });
   expect(project).toMatchObject({
     base: "/shop/",
+    found: { name: "Jotter" },
     writes: { routes: ["/my/notes/*/pin"], collections: ["/my/notes"] },
   });
 });

@@ -215,6 +215,17 @@ describe("Django", () => {
     ],
   ])("%s", (_, marked) => expectWired("django", "shop/settings.py", marked, files));
 
+  test("our name counts from where that of the URLs does, whatever an old manage.py says", () =>
+    expectWired(
+      "django",
+      "shop/core/settings.py",
+      `ROOT_URLCONF = "shop.core.urls"\nMIDDLEWARE = [\n+    "shop.core.pwa.PwaMiddleware",\n    "a",\n]\n`,
+      {
+        "shop/manage.py": 'os.environ.setdefault("DJANGO_SETTINGS_MODULE", "core.settings")\n',
+        "shop/core/urls.py": "",
+      },
+    ));
+
   test.each([
     'MIDDLEWARE.insert(2, "x")',
     'MIDDLEWARE = MIDDLEWARE[:2] + ["x"] + MIDDLEWARE[2:]',

@@ -7,10 +7,11 @@ import { captures, withoutComments } from "../../files/source-text.ts";
 import type { FileReader } from "../../files/types.ts";
 import { best } from "../choose.ts";
 
-/** An assignment that does not start from the list as it was. */
+/** An assignment that does not start from the list as it was, on this line or those that continue it. */
 export const SETS_MIDDLEWARE =
   /^([ \t]*)MIDDLEWARE[ \t]*(?::[^=\n]+)?=(?!=)(?!(?:.*(?:\n[ \t)\]].*|\n(?=\r?\n))*?)\bMIDDLEWARE\b(?!\s*=))/m;
 const NAMES_SETTINGS = /DJANGO_SETTINGS_MODULE["'\]\s]*[,=]\s*f?["']([\w.]+)/g;
+const NAMES_URLS = /\bROOT_URLCONF\s*=\s*["']([\w.]+)["']/g;
 /** As django-split-settings and `exec` are given them. */
 const INCLUDED_FILE = /["']([\w./-]+\.py)["']/g;
 const LAUNCHERS = ["manage.py", "wsgi.py", "asgi.py"];
@@ -77,15 +78,19 @@ export function settingsFamily(paths: string[], entry: string): string[] {
   return [entry, ...others];
 }
 
-/** The folder that is on Python's path: where a launcher's name for the settings counts from. */
+/** The folder that is on Python's path: where the name of the URLs counts from, or else a launcher's for the settings. */
 export function importRoot(paths: string[], entry: string, files: FileReader): string {
   const folders = foldersAbove(entry);
-  const names = paths
-    .filter((path) => LAUNCHERS.includes(posix.basename(path)))
-    .flatMap((path) => settingsNamedIn(files, path).map((name) => name.replaceAll(".", "/")));
   const has = (folder: string, path: string): boolean => isFile(files.root, posix.join(folder, path));
+  const names = [
+    ...captures(codeOf(files, entry), NAMES_URLS),
+    ...paths.filter((path) => LAUNCHERS.includes(posix.basename(path))).flatMap((path) => settingsNamedIn(files, path)),
+  ];
+  const [named] = names
+    .map((name) => name.replaceAll(".", "/"))
+    .flatMap((stem) => folders.filter((folder) => has(folder, `${stem}.py`) || has(folder, `${stem}/__init__.py`)));
   return (
-    folders.find((folder) => names.some((name) => has(folder, `${name}.py`) || has(folder, `${name}/__init__.py`))) ??
+    named ??
     folders.find((folder) => has(folder, "manage.py")) ??
     folders.find((folder) => !has(folder, "__init__.py")) ??
     "."

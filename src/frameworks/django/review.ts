@@ -3,9 +3,12 @@ import { UserError } from "../../errors.ts";
 import { locate, type Source } from "../../files/source-text.ts";
 import type { FileReader } from "../../files/types.ts";
 import { reviewBase } from "../python/base-path.ts";
+import { knownText } from "../python/evaluate.ts";
 import type { Review } from "../types.ts";
 import { importRoot, partsOf, SETS_MIDDLEWARE, settingsFamily } from "./modules.ts";
 import { settingOf } from "./settings.ts";
+
+const NAME_SETTINGS = ["SITE_NAME", "SITE_TITLE", "WAGTAIL_SITE_NAME"];
 
 export function reviewSettings(sources: Source[], entry: string, files: FileReader): Review {
   const family = settingsFamily(
@@ -27,7 +30,8 @@ export function reviewSettings(sources: Source[], entry: string, files: FileRead
   const { base, warnings = [] } = prefix
     ? reviewBase(files, "FORCE_SCRIPT_NAME", prefix, prefix.module.path === entry)
     : {};
-  return { base, warnings: [...replacing, ...warnings] };
+  const name = NAME_SETTINGS.map((each) => knownText(files, settingOf(sources, entry, files, each))).find(Boolean);
+  return { name, base, warnings: [...replacing, ...warnings] };
 }
 
 /** At the top of the project our package is `pwa`, which is also the name that django-pwa is imported by. */

@@ -4,7 +4,7 @@ import type { Source } from "../../files/source-text.ts";
 import type { FileReader } from "../../files/types.ts";
 import { isKnown, UNKNOWN } from "../folders.ts";
 import { type Definition, definitionOf, readModule } from "../python/definitions.ts";
-import { evaluate } from "../python/evaluate.ts";
+import { evaluate, knownText } from "../python/evaluate.ts";
 import { argumentsOf, calleeName, enclosing, itemsOf, type PyModule, type PyNode, textOf } from "../python/syntax.ts";
 import type { Route } from "../types.ts";
 import { settingOf } from "./settings.ts";
@@ -43,10 +43,7 @@ function handlerOf(files: FileReader, { module, value }: Definition): string {
 }
 
 export function djangoRoutes(sources: Source[], entry: string, files: FileReader): Route[] {
-  const setting = (name: string): string => {
-    const found = settingOf(sources, entry, files, name);
-    return found ? evaluate(files, found.module, found.value) : UNKNOWN;
-  };
+  const setting = (name: string): string => knownText(files, settingOf(sources, entry, files, name)) ?? UNKNOWN;
 
   function ruleOf(module: PyModule, call: PyNode, rule: PyNode): string {
     const named = textOf(module, rule).match(/\bsettings\.[A-Z_]+/g) ?? [];

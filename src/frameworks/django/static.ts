@@ -3,8 +3,8 @@ import type { StaticMount } from "../../config/types.ts";
 import { foldersAbove, isFile, isFolder } from "../../files/reader.ts";
 import type { Source } from "../../files/source-text.ts";
 import type { FileReader } from "../../files/types.ts";
-import { isKnown, mountUrl, projectFolder, UNKNOWN } from "../folders.ts";
-import { evaluate } from "../python/evaluate.ts";
+import { isKnown, mountUrl, projectFolder } from "../folders.ts";
+import { evaluate, knownText } from "../python/evaluate.ts";
 import { itemsOf } from "../python/syntax.ts";
 import { settingOf } from "./settings.ts";
 
@@ -16,9 +16,8 @@ const APP_FILES = ["apps.py", "models.py", "views.py", "urls.py", "models/__init
  */
 export function djangoMounts(sources: Source[], entry: string, files: FileReader): StaticMount[] {
   const setting = (name: string) => settingOf(sources, entry, files, name);
-  const given = setting("STATIC_URL");
-  const spelled = given ? evaluate(files, given.module, given.value) : UNKNOWN;
-  const url = mountUrl(isKnown(spelled) && !spelled.includes("//") ? spelled : "static");
+  const spelled = knownText(files, setting("STATIC_URL"));
+  const url = mountUrl(spelled && !spelled.includes("//") ? spelled : "static");
 
   const dirs = setting("STATICFILES_DIRS");
   const listed = itemsOf(dirs?.value).flatMap((item) => {

@@ -1,6 +1,6 @@
 import type { FileReader } from "../../files/types.ts";
-import { absolutePath, parentOf, resolvePaths, UNKNOWN } from "../folders.ts";
-import { definitionOf } from "./definitions.ts";
+import { absolutePath, isKnown, parentOf, resolvePaths, UNKNOWN } from "../folders.ts";
+import { type Definition, definitionOf } from "./definitions.ts";
 import { argumentsOf, assignedValue, calleeName, childrenOf, type PyModule, type PyNode, textOf } from "./syntax.ts";
 
 const KEEPS_PATH = /^(abspath|realpath|normpath|str|fspath|resolve|absolute|as_posix)$/;
@@ -67,4 +67,10 @@ export function evaluate(
   }
 
   return value(expression);
+}
+
+/** A definition's value, if there is one and reading tells all of it. */
+export function knownText(files: FileReader, found: Definition | undefined): string | undefined {
+  const text = found && evaluate(files, found.module, found.value);
+  return text !== undefined && isKnown(text) ? text : undefined;
 }
