@@ -41,3 +41,18 @@ export function locate(sources: Source[], pattern: RegExp): string | undefined {
   }
   return undefined;
 }
+
+export const STRING_LITERAL = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`/g;
+
+/** The expression that starts at an offset, up to the comma or bracket that ends it. */
+export function expressionAt(code: string, offset: number): string {
+  const rest = code.slice(offset, offset + 4000);
+  const bare = rest.replace(STRING_LITERAL, (text) => "_".repeat(text.length));
+  let depth = 0;
+  for (const { 0: mark, index } of bare.matchAll(/[[\](){},;\n]/g)) {
+    if ("[({".includes(mark)) depth++;
+    else if (depth === 0) return rest.slice(0, index);
+    else if ("])}".includes(mark)) depth--;
+  }
+  return rest;
+}

@@ -8,7 +8,7 @@ import type { Writes } from "./types.ts";
 
 /** Signing in, out or up, and passwords. Sent later, such a write would do harm or make no sense; so would a payment. */
 const NEVER_LATER =
-  /(?<![a-z])(?:log|sign)[-_]?(?:in|out|off|on|up)|(?:user|admin)[-_]?(?:log|sign)[-_]?(?:in|out|up)|regist(?:er|ration|ro)|passw|pwd|forgot|reset|recover|auth(?!ors?(?![a-z]))|session|token|(?<![a-z])(?:t?otp|2fa|mfa|sso|exit|pay(?:ments?)?|search)(?![a-z])|verif|checkout|(?<![a-z])charge|accounts?.(?:delete|close)|delete.?account|change.?e?mail/i;
+  /(?<![a-z])(?:log|sign)[-_]?(?:in|out|off|on|up)|(?:user|admin)[-_]?(?:log|sign)[-_]?(?:in|out|up)|regist(?:er|ration|ro)|passw|pwd|forgot|reset|recover|auth(?!ors?(?![a-z]))|session|token|(?<![a-z])(?:t?otp|2fa|mfa|sso|exit|pay(?:ments?)?|search)(?![a-z])|verif|checkout|(?<![a-z])charge|accounts?.(?:delete|close)|delete.?account|change.?e?mail|e?mail.change/i;
 
 const rendersTemplate = ({ handler }: Route, path: string): boolean =>
   [path, withoutExtension(path)]

@@ -1,6 +1,6 @@
 import { lineNumber } from "../edits/lines.ts";
 import type { Problem } from "../errors.ts";
-import { escapeRegExp, type Source } from "../files/source-text.ts";
+import { escapeRegExp, expressionAt, type Source, STRING_LITERAL } from "../files/source-text.ts";
 
 interface Directive {
   name: string;
@@ -32,30 +32,16 @@ const IN_HEADER = new RegExp(
 /** django-csp before version 4. */
 const AS_SETTING = /^[ \t]*CSP_((?:DEFAULT|SCRIPT|WORKER|CHILD|MANIFEST|CONNECT|IMG)_SRC(?:_ELEM)?)\s*=\s*/gm;
 const REPORT_ONLY_SETTING = /\b(?:SECURE_CSP|CONTENT_SECURITY_POLICY)_REPORT_ONLY\s*=\s*(?=\{)/;
-const STRING = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`/g;
 /** The constants that Django and django-csp have for a policy's keywords. */
 const KEYWORD = /\b(?:CSP\.)?(?:NONE|STRICT_DYNAMIC|UNSAFE_[A-Z]+)\b/g;
 const ALLOWS_OWN_ORIGIN = /\bself\b|(^|[\s"'`[])(\*|https:)(?=$|[\s"'`\]])/i;
-
-/** The expression that starts at an offset, up to the comma or bracket that ends it. */
-function expressionAt(code: string, offset: number): string {
-  const rest = code.slice(offset, offset + 4000);
-  const bare = rest.replace(STRING, (text) => "_".repeat(text.length));
-  let depth = 0;
-  for (const { 0: mark, index } of bare.matchAll(/[[\](){},;\n]/g)) {
-    if ("[({".includes(mark)) depth++;
-    else if (depth === 0) return rest.slice(0, index);
-    else if ("])}".includes(mark)) depth--;
-  }
-  return rest;
-}
 
 /** The expression with its variables written out. Undefined if one of them could hold anything. */
 function spelledOut(code: string, expression: string, depth = 0): string | undefined {
   if (ALLOWS_OWN_ORIGIN.test(expression) || /nonce/i.test(expression)) return expression;
   const parts = (
     expression
-      .replace(STRING, "")
+      .replace(STRING_LITERAL, "")
       .replace(KEYWORD, "")
       .match(/[A-Za-z_$][\w$]*/g) ?? []
   ).map((name) => {

@@ -1,3 +1,4 @@
+import type { UsualEngine } from "../languages/types.ts";
 import { parseTemplate, type Template } from "./syntax/index.ts";
 
 const block = (name: string, content = ""): string => `{% block ${name} %}${content}{% endblock %}`;
@@ -31,12 +32,14 @@ const USUAL_BLOCKS = [
 ];
 const UNKNOWN = VIEWPORT + USUAL_BLOCKS.map((name) => block(name)).join("");
 
-const known = (name: string) => KNOWN.find(({ names }) => names.test(name));
+/** These are Flask's libraries. Django's admin has templates of the same names, with other blocks. */
+const known = (name: string, engine: string | undefined) =>
+  engine === "Django" ? undefined : KNOWN.find(({ names }) => names.test(name));
 
-export const spareBlock = (library: string): string | undefined => known(library)?.spare;
+export const spareBlock = ({ path, engine }: Template): string | undefined => known(path, engine)?.spare;
 
 /** The outline of a base template that is not in the project. */
-export function libraryBase(name: string): Template {
-  const text = `<html><head>${known(name)?.head ?? UNKNOWN}</head><body>${block("content")}${block("scripts")}`;
-  return { ...parseTemplate(name, text, "Jinja"), library: true };
+export function libraryBase(name: string, engine: UsualEngine): Template {
+  const text = `<html><head>${known(name, engine)?.head ?? UNKNOWN}</head><body>${block("content")}${block("scripts")}`;
+  return { ...parseTemplate(name, text, engine ?? "Jinja"), library: true };
 }

@@ -59,7 +59,7 @@ function inBlock(file: Template, heads: Head[]): Place | undefined {
     .sort((a, b) => b.heads.length - a.heads.length);
 
   const base = heads[0]?.page.lineage.at(-1);
-  const spare = base?.library ? spareBlock(base.path) : undefined;
+  const spare = base?.library ? spareBlock(base) : undefined;
   const isSpare = ({ token }: Pick<Item, "token">): boolean => token.kind === "block" && token.name === spare;
   const free = !file.tokens.some((token) => isSpare({ token }));
   if (

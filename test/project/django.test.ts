@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { inspect } from "../../src/inspect/index.ts";
+import { planWiring } from "../../src/wiring/index.ts";
 import { tempProject } from "../support/project.ts";
+import { tagsFor } from "../wiring/support.ts";
 import { page } from "./support.ts";
 
 const manage = (module) => `import os\nos.environ.setdefault("DJANGO_SETTINGS_MODULE", "${module}")\n`;
@@ -26,7 +28,7 @@ test.each([
     "split, and named by manage.py",
     {
       "manage.py": manage("shop.settings.dev"),
-      "shop/settings/dev.py": 'from .shared import *\nMIDDLEWARE = [\n    "toolbar",\n] + MIDDLEWARE\n',
+      "shop/settings/dev.py": 'from .shared import *\r\nMIDDLEWARE = [\r\n    "toolbar",\r\n] + MIDDLEWARE\r\n',
       "shop/settings/shared.py": settings(),
       "old/settings.py": settings(),
     },
@@ -46,6 +48,14 @@ test.each([
     "chosen by the environment",
     { "manage.py": "import os\n", "shop/settings/base.py": settings(), "shop/settings/demo.py": settings() },
     "shop/settings/base.py",
+  ],
+  [
+    "a class that adds to its list further down",
+    {
+      "manage.py": manage("shop.settings"),
+      "shop/settings.py": `class Base(Configuration):\n${settings("if DEBUG:\n    MIDDLEWARE += []").replace(/^/gm, "    ")}`,
+    },
+    "shop/settings.py",
   ],
   [
     "put together by django-split-settings",
@@ -74,6 +84,22 @@ test.each([
 test("--entry manage.py leads to the settings", async () => {
   const files = { "manage.py": manage("shop.settings"), "shop/settings.py": settings() };
   expect((await inspected(files, { entry: "manage.py" })).entry).toBe("shop/settings.py");
+});
+
+test("a layout under the admin's base gets the tags in a block of the admin's, without Jinja's super()", async () => {
+  const layout = "templates/admin/base_site.html";
+  const dir = tempProject({
+    "shop/settings.py": settings(),
+    [layout]: '{% extends "admin/base.html" %}\n{% block extrahead %}\n{{ block.super }}\n{% endblock %}\n',
+  });
+  const config = {
+    app: { framework: "django", entry: "shop/settings.py", layouts: [layout], wire: true },
+    manifest: {},
+  };
+  const { edits } = await planWiring({ root: dir, config, module: undefined, tags: tagsFor(), previous: [] });
+  const text = edits.find(({ path }) => path === layout).content.toString();
+  expect(text).toMatch(/block\.super \}\}\n\{# pwa-scaffold:start head #\}.*register\.js.*\{% endblock %\}\n$/s);
+  expect(text).not.toContain("super()");
 });
 
 test("a setting names the app where the title does not", async () => {

@@ -2,21 +2,28 @@
 
 import { posix } from "node:path";
 import { importsOf, resolvePython } from "../../files/imports.ts";
-import { foldersAbove, isFile } from "../../files/reader.ts";
-import { captures, withoutComments } from "../../files/source-text.ts";
+import { foldersAbove, isFile, isInside } from "../../files/reader.ts";
+import { captures, expressionAt, withoutComments } from "../../files/source-text.ts";
 import type { FileReader } from "../../files/types.ts";
 import { best } from "../choose.ts";
 
-/** An assignment that does not start from the list as it was, on this line or those that continue it. */
-export const SETS_MIDDLEWARE =
-  /^([ \t]*)MIDDLEWARE[ \t]*(?::[^=\n]+)?=(?!=)(?!(?:.*(?:\n[ \t)\]].*|\n(?=\r?\n))*?)\bMIDDLEWARE\b(?!\s*=))/m;
+const SETS_MIDDLEWARE = /^([ \t]*)MIDDLEWARE[ \t]*(?::[^=\n]+)?=(?!=)\s*/gm;
 const NAMES_SETTINGS = /DJANGO_SETTINGS_MODULE["'\]\s]*[,=]\s*f?["']([\w.]+)/g;
 const NAMES_URLS = /\bROOT_URLCONF\s*=\s*["']([\w.]+)["']/g;
 /** As django-split-settings and `exec` are given them. */
 const INCLUDED_FILE = /["']([\w./-]+\.py)["']/g;
+const FOR_TESTS = /(?:^|[/_])(?:test(?:s|ing)?|ci)(?:_\w+)?\.py$/;
 const LAUNCHERS = ["manage.py", "wsgi.py", "asgi.py"];
 
 const codeOf = (files: FileReader, path: string): string => withoutComments(path, files.read(path) ?? "");
+
+/** The first assignment to MIDDLEWARE that does not start from the list as it was. */
+export function freshListIn(code: string): { offset: number; indented: boolean } | undefined {
+  const found = [...code.matchAll(SETS_MIDDLEWARE)].find(
+    ({ 0: start, index }) => !/\bMIDDLEWARE\b/.test(expressionAt(code, index + start.length)),
+  );
+  return found && { offset: found.index, indented: found[1] !== "" };
+}
 
 /** The folder with manage.py, or else the project's own. */
 export const projectHome = (entry: string, files: FileReader): string =>
@@ -37,9 +44,9 @@ function holderFor(files: FileReader, start: string): string | undefined {
   const reached = new Set([start]);
   let conditional: string | undefined;
   for (const path of reached) {
-    const indent = SETS_MIDDLEWARE.exec(codeOf(files, path))?.[1];
-    if (indent === "") return path;
-    if (indent) conditional ??= path;
+    const list = freshListIn(codeOf(files, path));
+    if (list && !list.indented) return path;
+    if (list) conditional ??= path;
     for (const part of partsOf(files, path)) reached.add(part);
   }
   return conditional;
@@ -56,29 +63,23 @@ export function usedSettings(paths: string[], files: FileReader): string[] {
   }
   const holders = paths.filter((path) => {
     const text = files.read(path) ?? "";
-    return text.includes("MIDDLEWARE") && text.includes("django.") && SETS_MIDDLEWARE.test(codeOf(files, path));
+    return text.includes("MIDDLEWARE") && text.includes("django.") && freshListIn(codeOf(files, path));
   });
   return best(holders, (path) => Number(/(?:^|\/)(?:settings|base|common|defaults?|__init__)\.py$/.test(path)));
 }
 
 /** The entry, then the settings modules around it that build on it or stand in for it. */
 export function settingsFamily(paths: string[], entry: string): string[] {
-  const folder = posix.dirname(entry);
-  const isPackage =
-    /(?:^|\/)(?:settings|conf(?:ig)?s?)\w*(?:\/components)?$/.test(folder) && !entry.endsWith("settings.py");
-  const others = paths.filter(
-    (path) =>
-      path !== entry &&
-      path.endsWith(".py") &&
-      !/(?:^|[/_])(?:test(?:s|ing)?|ci)[_.]/.test(posix.basename(path)) &&
-      (posix.dirname(path) === folder
-        ? isPackage || /settings/.test(posix.basename(path))
-        : path.startsWith(`${folder.replace(/\/components$/, "")}/`) && /(?:^|\/)settings\//.test(path)),
-  );
+  const folder = posix.dirname(entry).replace(/\/components$/, "");
+  // With a name such as base.py, the entry is in a folder that holds nothing but settings.
+  const onlySettings = !posix.basename(entry).includes("settings");
+  const others = paths
+    .filter((path) => path !== entry && path.endsWith(".py") && isInside(folder, path) && !FOR_TESTS.test(path))
+    .filter((path) => onlySettings || /^[^/]*settings/.test(posix.relative(folder, path)));
   return [entry, ...others];
 }
 
-/** The folder that is on Python's path: where the name of the URLs counts from, or else a launcher's for the settings. */
+/** The folder on Python's path: the one that the name of the URLs counts from, or else that of the settings. */
 export function importRoot(paths: string[], entry: string, files: FileReader): string {
   const folders = foldersAbove(entry);
   const has = (folder: string, path: string): boolean => isFile(files.root, posix.join(folder, path));

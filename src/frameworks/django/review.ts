@@ -1,11 +1,12 @@
 import { posix } from "node:path";
+import { lineNumber } from "../../edits/lines.ts";
 import { UserError } from "../../errors.ts";
 import { locate, type Source } from "../../files/source-text.ts";
 import type { FileReader } from "../../files/types.ts";
 import { reviewBase } from "../python/base-path.ts";
 import { knownText } from "../python/evaluate.ts";
 import type { Review } from "../types.ts";
-import { importRoot, partsOf, SETS_MIDDLEWARE, settingsFamily } from "./modules.ts";
+import { freshListIn, importRoot, partsOf, settingsFamily } from "./modules.ts";
 import { settingOf } from "./settings.ts";
 
 const NAME_SETTINGS = ["SITE_NAME", "SITE_TITLE", "WAGTAIL_SITE_NAME"];
@@ -20,7 +21,10 @@ export function reviewSettings(sources: Source[], entry: string, files: FileRead
   const overridden = [entry, ...partsOf(files, entry).filter((path) => !shared.includes(path))];
   const replacing = sources
     .filter(({ path, code }) => family.includes(path) && !overridden.includes(path) && !code.includes("PwaMiddleware"))
-    .flatMap((source) => locate([source], SETS_MIDDLEWARE) ?? [])
+    .flatMap(({ path, code }) => {
+      const list = freshListIn(code);
+      return list ? `${path}:${lineNumber(code, list.offset)}` : [];
+    })
     .map((where) => ({
       message: "These settings have a MIDDLEWARE of their own, so the app will not work offline when they are used.",
       where,
