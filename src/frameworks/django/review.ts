@@ -28,7 +28,7 @@ export function reviewSettings(sources: Source[], entry: string, files: FileRead
     .map((where) => ({
       message: "These settings have a MIDDLEWARE of their own, so the app will not work offline when they are used.",
       where,
-      remedy: `Copy the PwaMiddleware line from ${entry} into it.`,
+      remedy: `Copy the PwaMiddleware line from ${entry} into it. That copy is yours, and \`remove\` will leave it.`,
     }));
   const prefix = settingOf(sources, entry, files, "FORCE_SCRIPT_NAME");
   const { base, warnings = [] } = prefix
