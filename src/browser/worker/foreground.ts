@@ -6,11 +6,24 @@ import { isOwnOrigin, parseUrl, sw } from "./scope.ts";
 
 const MAX_WAIT = 5 * SECOND;
 const MAX_RESTARTS = 2;
-/** Bridges the gap between a redirect and the request that follows it. */
-const AFTERWARDS = SECOND / 10;
+/** A session may be saved between an answer's headers and its last byte. */
+const AFTER_HEADERS = { page: SECOND, write: SECOND / 10 };
 
 const ours = new Set<AbortController>();
 const theirs = new Set<Promise<unknown>>();
+const arrivingPages = new EventTarget();
+
+/** Our script runs in a page only once all of it has come. */
+export const notePageIsWhole = (clientId: string): boolean => arrivingPages.dispatchEvent(new Event(clientId));
+
+function afterHeaders({ resultingClientId }: FetchEvent): Promise<unknown> {
+  if (!resultingClientId) return sleep(AFTER_HEADERS.write);
+  const signal = AbortSignal.timeout(AFTER_HEADERS.page);
+  return new Promise((resolve) => {
+    arrivingPages.addEventListener(resultingClientId, resolve, { signal });
+    signal.addEventListener("abort", resolve);
+  });
+}
 
 export const isWrite = ({ method, url }: Request): boolean =>
   !["GET", "HEAD", "OPTIONS"].includes(method) && isOwnOrigin(parseUrl(url));
@@ -24,7 +37,7 @@ export function watchForeground(event: FetchEvent, answer: Promise<Response> | u
   const { request } = event;
   if (request.destination !== "document" && (!isWrite(request) || request.keepalive)) return;
   for (const controller of ours) controller.abort();
-  const ended = Promise.allSettled([within(MAX_WAIT, answer ?? likelyEnd(event))]).then(() => sleep(AFTERWARDS));
+  const ended = Promise.allSettled([within(MAX_WAIT, answer ?? likelyEnd(event))]).then(() => afterHeaders(event));
   theirs.add(ended);
   ended.then(() => theirs.delete(ended));
 }

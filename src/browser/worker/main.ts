@@ -2,7 +2,7 @@ import { fewAtATime } from "./background.ts";
 import { serverIsReachable } from "./connection.ts";
 import { type CommandHandlers, type Feature, useFeatures } from "./feature.ts";
 import { adopt } from "./first-visit.ts";
-import { watchForeground } from "./foreground.ts";
+import { notePageIsWhole, watchForeground } from "./foreground.ts";
 import { abandon } from "./in-flight.ts";
 import { hasLatePage, wantLatePage } from "./late-pages.ts";
 import { activate, install, takeOver } from "./lifecycle.ts";
@@ -19,6 +19,7 @@ import { visitOf } from "./visits.ts";
 
 const coreCommands: CommandHandlers = {
   async hello(_, clientId) {
+    notePageIsWhole(clientId);
     // A forced reload bypasses the worker and leaves the page uncontrolled.
     await sw.clients.claim();
     return (await visitOf(clientId)).savedAt;
