@@ -37,7 +37,8 @@ async function follow(page, site, gesture) {
   await settle();
   const point = await page.evaluate(watchLink);
   await Promise.all([page.waitForNavigation(), gesture(page, point)]);
-  const { start, load } = await timingsOf(page, site);
+  const { start, load, purpose } = await timingsOf(page, site);
+  site.prefetched ||= purpose === "prefetch";
   return start + load - (await page.evaluate(() => sessionStorage.getItem("clicked")));
 }
 
@@ -56,6 +57,8 @@ export default async function click(scratch) {
         mapValues(among, (site) => () => follow(page, site, gesture)),
       );
     const hovered = await sample(sites, hoverAndClick);
+    for (const name of ["ours", "instantPage"])
+      if (!sites[name].prefetched) throw new Error(`${name} never prefetched`);
     await page.setViewport({ width: 800, height: 600, hasTouch: true });
     return [hovered, await sample({ ours: sites.ours, workbox: sites.workbox }, touch)];
   });

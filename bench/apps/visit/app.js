@@ -1,8 +1,11 @@
 import { createServer } from "node:http";
 import express from "express";
 
-const page = (sheets) => (req, res) =>
+const page = (sheets) => (req, res) => {
+  // For instant.page, whose prefetch Chromium uses only if the HTTP cache may keep it.
+  if (req.get("Sec-Purpose")) res.set("Cache-Control", "private, max-age=10");
   res.render("index", { sheets, now: Date.now(), purpose: req.get("Sec-Purpose") ?? req.get("Purpose") });
+};
 
 const app = express();
 app.set("view engine", "ejs");
