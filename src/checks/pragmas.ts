@@ -25,5 +25,7 @@ export function withPragmas(file: GeneratedFile): GeneratedFile {
   // Black wants a blank line after a docstring.
   const gap = first.startsWith('"""') ? "\n" : "";
   const top = file.path.endsWith(".py") ? first + gap : `${`${first.trim()} ${NO_LINE_COVERAGE}`.trim()}\n`;
-  return { ...file, content: `${top}${pragmas.join("\n")}\n${rest}` };
+  // TypeScript drops a type-only import along with any comments that touch it.
+  const apart = file.path.endsWith("ts") && !rest.startsWith("\n") ? "\n" : "";
+  return { ...file, content: `${top}${pragmas.join("\n")}\n${apart}${rest}` };
 }

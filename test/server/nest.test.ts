@@ -34,8 +34,13 @@ describe("the current Nest", () => {
     await tool(dir, "nest", "nest", "build");
   });
 
-  test("the output keeps its layout, and the project's linter and formatter stay content", async () => {
+  test("the output keeps its layout, and the project's linter, formatter and coverage stay as they were", async () => {
     expect(readdirSync(join(dir, "dist"))).toEqual(expect.arrayContaining(["main.js", "pwa"]));
+    const compiled = readdirSync(join(dir, "dist/pwa/runtime")).filter((name) => name.endsWith(".js"));
+    expect(compiled).toContain("nest.js");
+    expect(compiled.filter((name) => !read(dir, `dist/pwa/runtime/${name}`).includes("istanbul ignore file"))).toEqual(
+      [],
+    );
     await tool(dir, "nest", "oxlint", "--deny-warnings", "src");
     await tool(dir, "nest", "prettier", "--check", "src/**/*.ts");
   });
@@ -115,7 +120,8 @@ describe("Nest 9 and TypeScript 5.0, built to dist/src", () => {
     await succeed(dir, ["init", "--yes", "--outbox", "/shop/api/*"]);
     await tool(dir, "oldest", "tsc");
   });
-  const start = (ADAPTER: string) => startServer("/", ["node", join(dir, "dist/src/main.js")], { env: { ADAPTER } });
+  const start = (ADAPTER: string, SESSION = "") =>
+    startServer("/", ["node", join(dir, "dist/src/main.js")], { env: { ADAPTER, SESSION } });
 
   test.each(["express", "fastify"])("on %s, our files pass the app's gate and a write runs once", async (adapter) => {
     const app = await start(adapter);
@@ -126,13 +132,16 @@ describe("Nest 9 and TypeScript 5.0, built to dist/src", () => {
     expect(await write.replay(app, PASS)).toMatchObject({ outcome: "repeated", body: '{"runs":1}' });
   });
 
-  test("a session that a module applies under the global prefix is seen, and router settings still count", async () => {
-    const app = await start("express");
-    const browser = session(app.url);
-    const entered = await browser.send("/shop/enter?name=first&a[b]=1", { headers: PASS });
-    expect(JSON.parse(entered.body)).toEqual({ name: "first", "a[b]": "1" });
-    expect(await browser.stamp()).toMatch(/^[\da-f]{16,}$/);
-    expect(await browser.stamp()).toBe(entered.headers["pwa-viewer"]);
-    expect(warningsOf(app)).toEqual([]);
-  });
+  test.each(["a module", "main.ts"])(
+    "a session in %s is seen ahead of the gate, and router settings count",
+    async (place) => {
+      const app = await start("express", place);
+      const browser = session(app.url);
+      const entered = await browser.send("/shop/enter?name=first&a[b]=1", { headers: PASS });
+      expect(JSON.parse(entered.body)).toEqual({ name: "first", "a[b]": "1" });
+      expect(await browser.stamp()).toMatch(/^[\da-f]{16,}$/);
+      expect(await browser.stamp()).toBe(entered.headers["pwa-viewer"]);
+      expect(warningsOf(app)).toEqual([]);
+    },
+  );
 });

@@ -1,10 +1,12 @@
-// For Nest 9: CommonJS, a global prefix, and a gate in a module's middleware. ADAPTER chooses what it runs on.
+// For Nest 9: CommonJS, a global prefix, and a gate in a module's middleware. ADAPTER and SESSION vary it.
 import { Controller, Get, type MiddlewareConsumer, Module, Post, Query, Req } from "@nestjs/common";
 import { NestFactory } from "@nestjs/core";
 import { ExpressAdapter } from "@nestjs/platform-express";
 import { FastifyAdapter } from "@nestjs/platform-fastify";
 
 const onExpress = process.env.ADAPTER === "express";
+const sessionInMain = process.env.SESSION === "main.ts";
+const session = require("express-session")({ secret: "test", resave: false, saveUninitialized: false });
 let runs = 0;
 
 @Controller()
@@ -30,8 +32,7 @@ function gate(req, res, next) {
 @Module({ controllers: [Pages] })
 class AppModule {
   configure(consumer: MiddlewareConsumer) {
-    const session = require("express-session")({ secret: "test", resave: false, saveUninitialized: false });
-    if (onExpress) consumer.apply(session, gate).forRoutes("*");
+    if (onExpress) consumer.apply(...(sessionInMain ? [] : [session]), gate).forRoutes("*");
   }
 }
 
@@ -40,6 +41,7 @@ async function bootstrap() {
   app.setGlobalPrefix("shop");
   if (onExpress) app.getHttpAdapter().getInstance().set("query parser", "simple");
   else app.use(gate);
+  if (sessionInMain) app.use(session);
   await app.listen(process.env.PORT, "127.0.0.1");
 }
 bootstrap();
