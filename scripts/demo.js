@@ -57,7 +57,7 @@ if (fresh) cpSync(join(repo, "examples", name), dir, { recursive: true });
 if (!isPython && !existsSync(join(dir, "node_modules"))) run("npm", ["install", "--loglevel=error"], dir);
 const program = isPython ? installPython(dir) : process.execPath;
 const command = fresh ? ["init", "--yes", ...flags] : ["generate"];
-console.log(`\n$ pwa-scaffold ${command.join(" ")}\n`);
+console.log(`\n$ pwa-scaffold ${command.map((word) => (word.includes("*") ? `"${word}"` : word)).join(" ")}\n`);
 run(process.execPath, [join(repo, "bin/pwa-scaffold.js"), ...command], dir);
 if (build) run(program, build, dir);
 
