@@ -12,7 +12,7 @@ from .credentials import credentials_in
 from .development import is_development
 from .exchange import Reply
 from .faults import report_internal
-from .flash import is_same_session, put_in_place, waiting_in
+from .flash import FLASH_KEYS, is_same_session, put_in_place, waiting_in
 from .release import Release, Releases
 from .stamps import REDIRECT, is_document, replaced_by, stamps_for
 
@@ -89,10 +89,10 @@ class Outer:
         """The app's own message is left as it is."""
         environ, raw = exchange.environ, list(start["headers"])
         headers = decoded(raw)
-        is_file = exchange.is_static() and not is_document(exchange.path, headers)
+        is_file = not is_document(exchange.path, headers) and exchange.is_static()
         if not is_file or credentials_in(environ):
             await exchange.identify()
-        for chore in front.chores_for(exchange):
+        for chore in front.chores_for(exchange) if front.LEAVING else ():
             await in_thread(chore)
         release = await self.release(exchange, front.is_navigation(environ))
         stamps = stamps_for(exchange, release, start["status"], headers)
@@ -153,10 +153,11 @@ class Inner:
         # An add-on's session may be loaded only on demand.
         if not isinstance(session, dict):
             return await self.app(scope, receive, send)
-        waiting = waiting_in(session)
         if "HTTP_PWA_BACKGROUND" not in exchange.environ:
-            exchange.flashes = waiting
+            if not FLASH_KEYS.isdisjoint(session):
+                exchange.flashes = waiting_in(session)
             return await self.app(scope, receive, send)
+        waiting = waiting_in(session)
 
         async def send_restored(message: Message) -> None:
             if message["type"] == "http.response.start":

@@ -6,6 +6,8 @@ of them may be what commits it.
 
 from __future__ import annotations
 
+from collections.abc import Awaitable
+
 import anyio
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -96,12 +98,12 @@ class Write:
 
 
 def _wrap(app: ASGIApp) -> ASGIApp:
-    async def run_once(scope: Scope, receive: Receive, send: Send) -> None:
+    def run_once(scope: Scope, receive: Receive, send: Send) -> Awaitable[None]:
         exchange = scope[EXCHANGE]
         key = key_of(exchange.environ, exchange.path)
         if not key:
-            return await app(scope, receive, send)
-        await Write(exchange, key, receive, send).run(app, scope)
+            return app(scope, receive, send)
+        return Write(exchange, key, receive, send).run(app, scope)
 
     return run_once
 

@@ -5,13 +5,14 @@ The outer must be in front of any gate, and the inner behind the session.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Awaitable, Iterator
 from typing import Any
 
 from starlette.middleware.exceptions import ExceptionMiddleware
-from starlette.types import Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from . import front
+from .context import EXCHANGE
 from .middleware import Inner, Outer
 from .release import Releases
 
@@ -56,9 +57,10 @@ class Placement:
             app.middleware_stack = Outer(stack, releases, cookie)
         return Outer(self._listed.app, releases, cookie)
 
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+    def __call__(self, scope: Scope, receive: Receive, send: Send) -> Awaitable[None]:
         # The first call, usually the lifespan's, is the first sight of the app itself.
         if self._here is None:
             self._here = self._move_to_front(scope.get("app"))
-        # It stands aside for a request that has met the one in front.
-        await self._here(scope, receive, send)
+        # Only a request that came before the move has not met the outer layer.
+        layer: ASGIApp = self._listed.app if EXCHANGE in scope else self._here
+        return layer(scope, receive, send)
