@@ -11,7 +11,8 @@ beforeAll(async () => {
     flags: ["--cache-signed-in", "--outbox", "/notes", "/about", "/api/*"],
     prepare(dir) {
       editFile(dir, "app.js", "helmet({", 'helmet({ referrerPolicy: { policy: "same-origin" },');
-      editFile(dir, "app.js", 'app.post("/logout",', 'app.all("/logout",');
+      const asksFirst = 'app.get("/logout", (req, res, next) => (req.query.ask ? show("account")(req, res) : next()));';
+      editFile(dir, "app.js", 'app.post("/logout",', `${asksFirst} app.all("/logout",`);
     },
   });
 });
@@ -89,6 +90,7 @@ describe("signed in", () => {
 
   test.each([
     ["a link", "location.href = '/logout'"],
+    ["a link to a page that asks first", "location.href = '/logout?ask=1'"],
     [
       "a script, with a token that has expired",
       "fetch('/logout', { method: 'POST', headers: { 'X-CSRF-Token': 'long since expired' } }).catch(() => {})",
@@ -101,6 +103,20 @@ describe("signed in", () => {
     await expect
       .poll(async () => (await page.request.get(`${site.url}/pwa/viewer`)).headers()["pwa-viewer"])
       .toBe("anonymous");
+  });
+
+  test("the end of a long page can be scrolled out from under the bar", async () => {
+    await add(`${"<br>".repeat(80)}<button>Last</button>`);
+    site.proxy.offline();
+    await page.evaluate("fetch('/api/me').then(() => {})");
+    await barSays("offline");
+    const gap = () =>
+      page.evaluate(() => {
+        scrollTo(0, document.documentElement.scrollHeight);
+        const bar = document.querySelector("pwa-status").shadowRoot.querySelector("aside");
+        return bar.getBoundingClientRect().top - document.querySelector("main").getBoundingClientRect().bottom;
+      });
+    await expect.poll(gap).toBeGreaterThanOrEqual(0);
   });
 
   test("three presses while nothing answers are one write, and the same entry made again is another", async () => {

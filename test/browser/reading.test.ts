@@ -267,3 +267,14 @@ test("a request of ours with cookies gives way to a write, and is sent again aft
   const order = site.proxy.requests.map(({ line }) => line).filter((line) => /job\/77|greet/.test(line));
   expect(order).toEqual(["GET /job/77", "POST /greet", "GET /job/77"]);
 });
+
+test("a redirect that the browser remembers is not taken for a sign-out", async () => {
+  const page = await newVisitor();
+  await signIn(page, site.url, "first");
+  await visit(page, `${site.url}/docs`);
+  site.proxy.offline();
+  await page.goto(`${site.url}/docs`);
+  expect(await page.textContent("main")).toContain("Docs");
+  await page.goto(`${site.url}/account`);
+  expect(await heading(page)).toBe("Account");
+});

@@ -1,7 +1,8 @@
 import type { Loaded } from "../protocol.ts";
 import { SECOND, within } from "../shared/time.ts";
-import { fewAtATime, fromHttpCache } from "./background.ts";
+import { fewAtATime } from "./background.ts";
 import { showsFlash } from "./http.ts";
+import { fromHttpCache } from "./http-cache.ts";
 import { keyOf } from "./keys.ts";
 import { currentOwner } from "./ownership.ts";
 import { storeSheetFiles } from "./page-files.ts";

@@ -9,12 +9,13 @@ import { activate, install, takeOver } from "./lifecycle.ts";
 import { keepLinks } from "./marked-links.ts";
 import { listenForCommands } from "./messages.ts";
 import { useLanguage } from "./own-pages.ts";
-import { noteOpenedAsApp } from "./ownership.ts";
+import { keepsPersonal, noteOpenedAsApp } from "./ownership.ts";
 import { storeMarked } from "./page-files.ts";
 import { route } from "./router.ts";
 import { sw } from "./scope.ts";
 import { finishSignOut, takeRefusedSignOut } from "./sign-out.ts";
 import { deleteSavedCopies } from "./storage.ts";
+import { currentViewer } from "./viewer.ts";
 import { visitOf } from "./visits.ts";
 
 const coreCommands: CommandHandlers = {
@@ -48,6 +49,9 @@ const coreCommands: CommandHandlers = {
 
 export function startWorker(list: Feature[]): void {
   useFeatures(list);
+  // The request that woke us needs both, and would read them one after the other.
+  keepsPersonal();
+  currentViewer();
   listenForCommands(coreCommands);
   sw.addEventListener("install", (event) => event.waitUntil(install()));
   sw.addEventListener("activate", (event) => event.waitUntil(activate()));

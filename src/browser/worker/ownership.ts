@@ -55,7 +55,7 @@ const signsOut = (request: Request): boolean =>
   ["", "document"].includes(request.destination) && SIGN_OUT.test(parseUrl(request.url).pathname);
 
 async function noticeChange(before: string, stamp: string, response: Response, request?: Request): Promise<unknown> {
-  if (response.type === "opaqueredirect") return before !== ANONYMOUS && checkRedirect();
+  if (response.type === "opaqueredirect") return before !== ANONYMOUS && checkRedirect(request);
   if (stamp === PRIVATE) return request?.mode === "navigate" && checkStamp(stamp, false);
   if (!namesViewer(stamp)) return;
   const isFirstHand = request !== undefined && request.cache !== "force-cache" && !mayBeFromCache(response);

@@ -22,7 +22,7 @@ function resolve(found: { url?: string | undefined; purpose: Purpose }[], base: 
   });
 }
 
-function attribute(tag: string, name: string): string | undefined {
+export function attribute(tag: string, name: string): string | undefined {
   const found = RegExp(`\\s${name}\\s*=\\s*(?:"([^"]*)"|'([^']*)'|([^\\s>]+))`, "i").exec(tag);
   const value = found?.[1] ?? found?.[2] ?? found?.[3];
   const decoded = value?.replace(/&#(x?[\da-f]+);/gi, (_, code) => String.fromCharCode(Number(`0${code}`)));

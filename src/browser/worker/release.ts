@@ -1,7 +1,8 @@
 import { ignore } from "../shared/ignore.ts";
-import { BACKGROUND, fetchInBackground, fewAtATime, fromHttpCache } from "./background.ts";
+import { BACKGROUND, fetchInBackground, fewAtATime } from "./background.ts";
 import { digest } from "./digest.ts";
 import { header, rewrap, STATUS } from "./http.ts";
+import { fromHttpCache } from "./http-cache.ts";
 import { explain, isOwnFile, PREFIX, parseUrl, sw } from "./scope.ts";
 import { deleteCaches, ourCaches } from "./storage.ts";
 

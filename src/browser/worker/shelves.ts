@@ -2,7 +2,7 @@ import { DAY } from "../shared/time.ts";
 import { header, MEGABYTE, rewrap } from "./http.ts";
 import { ANYONE, type Owner, readableOwners } from "./ownership.ts";
 import { PREFIX } from "./scope.ts";
-import { contentsOf, deleteCaches } from "./storage.ts";
+import { contentsOf, deleteCaches, hasContents } from "./storage.ts";
 
 /** A bounded cache, of which each owner has their own. */
 export interface Shelf {
@@ -66,9 +66,9 @@ function takeSurplus(contents: Map<string, number>, limit: number): string[] {
 export async function put(shelf: Shelf, owner: Owner, copy: Copy): Promise<void> {
   const name = shelfName(shelf, owner);
   const cache = await caches.open(name);
-  const { ordinary, marked } = await contentsOf(name, cache);
   const url = new URL(copy.url, location.href).href;
-  const isMarked = copy.marked || marked.has(url);
+  const isMarked =
+    copy.marked || (await cache.keys(url, { ignoreVary: true })).some((key) => header(key, "PWA-Marked"));
   const expires = Date.now() + shelf.maxAge;
   const headers = { "PWA-Saved": `${Date.now()}`, "PWA-Expires": `${expires}`, "PWA-Release": copy.release ?? "" };
   // They go on the key too: an opaque response cannot carry them, and keys are cheap to list.
@@ -80,11 +80,16 @@ export async function put(shelf: Shelf, owner: Owner, copy: Copy): Promise<void>
   // The owner may have signed out while this was being written.
   if (!(await readableOwners()).includes(owner)) await deleteCaches([name]);
 
-  ordinary.delete(url);
-  marked.delete(url);
-  (isMarked ? marked : ordinary).set(url, expires);
-  const surplus = [...takeSurplus(ordinary, shelf.maxEntries), ...takeSurplus(marked, MAX_MARKED)];
-  await Promise.all(surplus.map((unwanted) => cache.delete(unwanted)));
+  const wasListed = hasContents(name);
+  const trimming = contentsOf(name, cache).then(({ ordinary, marked }) => {
+    ordinary.delete(url);
+    marked.delete(url);
+    (isMarked ? marked : ordinary).set(url, expires);
+    const surplus = [...takeSurplus(ordinary, shelf.maxEntries), ...takeSurplus(marked, MAX_MARKED)];
+    return Promise.allSettled(surplus.map((unwanted) => cache.delete(unwanted)));
+  });
+  // The first write after the worker starts has the whole cache listed, which need not hold up its caller.
+  if (wasListed) await trimming;
 }
 
 export async function findOwned(shelf: Shelf, owner: Owner, url: string): Promise<Response | undefined> {

@@ -9,6 +9,7 @@ import { watchViewer } from "./ownership.ts";
 import { isOwnOrigin, parseUrl, tell } from "./scope.ts";
 import { deleteMemo, readMemo, writeMemo } from "./storage.ts";
 import { ANONYMOUS, askServer, assumeSignedOut, currentViewer } from "./viewer.ts";
+import { confirmationIn } from "./writes/confirmation.ts";
 import { readContents } from "./writes/contents.ts";
 import { refreshToken } from "./writes/csrf.ts";
 
@@ -50,7 +51,12 @@ async function sendSignOut({ method, url, headers, referrer, body }: WaitingSign
   await refreshToken(draft, (await readContents(draft.headers, draft.body)).fields, { page: referrer });
   const signal = AbortSignal.timeout(SIGN_OUT_TIMEOUT);
   const init = { method, headers: draft.headers, body: body ? draft.body : null, referrer, signal };
-  if (isFromGateway(await fetch(draft.url, { ...init, redirect: "manual" }))) throw new Error("The server is away");
+  const response = await fetch(draft.url, { ...init, redirect: "manual" });
+  if (isFromGateway(response)) throw new Error("The server is away");
+  // The link may lead to a page that asks first, as django-allauth's does.
+  const confirmation = method === "GET" && confirmationIn(await response.text(), draft.url);
+  if (confirmation)
+    await fetch(draft.url, { method: "POST", body: confirmation, referrer: url, redirect: "manual", signal });
 }
 
 async function completeSignOut(): Promise<boolean> {

@@ -30,6 +30,8 @@ export function contentsOf(name: string, cache: Cache): Promise<Contents> {
   return contents;
 }
 
+export const hasContents = (name: string): boolean => knownContents.has(name);
+
 /** Another worker may have written since. */
 export const forgetContents = (): void => knownContents.clear();
 

@@ -3,6 +3,7 @@ import { SECOND } from "../shared/time.ts";
 import { probe } from "./connection.ts";
 import { features } from "./feature.ts";
 import { header } from "./http.ts";
+import { hasCachedRedirect } from "./http-cache.ts";
 import { tell } from "./scope.ts";
 import { deleteCaches, deleteMemo, isPersonal, ourCaches, readMemo, writeMemo } from "./storage.ts";
 
@@ -95,11 +96,12 @@ export const checkStamp = (stamp: string, believable: boolean): Promise<unknown>
     if (viewer) await changeViewer(viewer);
   });
 
-/** A redirect hides its stamp and may be a sign-out. With no answer, assume that it was. */
-export const checkRedirect = (): Promise<unknown> =>
+/** A redirect hides its stamp and may be a sign-out. With no answer, assume that it was, unless it needed no server. */
+export const checkRedirect = (request?: Request): Promise<unknown> =>
   inTurn(async () => {
     const viewer = await askServer();
-    await (viewer ? changeViewer(viewer) : wipePersonal());
+    if (viewer) await changeViewer(viewer);
+    else if (!request || !(await hasCachedRedirect(request))) await wipePersonal();
   });
 
 export const forgetPersonalCopies = (): Promise<unknown> => inTurn(wipePersonal);

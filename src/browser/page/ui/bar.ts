@@ -23,6 +23,17 @@ function createShadow(host: HTMLElement): ShadowRoot {
   return shadow;
 }
 
+/** Lengthens the page by the bar's height, so that its last lines and buttons can be scrolled out from under it. */
+function roomFor(bar: HTMLElement): HTMLElement {
+  const room = element("div", "");
+  const fit = (): void => {
+    room.style.height = bar.hidden ? "" : `${innerHeight - bar.getBoundingClientRect().top}px`;
+  };
+  // Not within the observer, since a new scroll bar can resize the bar again.
+  new ResizeObserver(() => requestAnimationFrame(fit)).observe(bar);
+  return room;
+}
+
 /** Each in its own box, so that a narrow screen breaks between them. */
 const boxed = (phrases: string[]): (Node | string)[] =>
   phrases.flatMap((phrase, index) =>
@@ -41,7 +52,7 @@ export async function startBar(wordingUrl: string, onDismiss: () => void): Promi
   messages.setAttribute("role", "status");
   bar.setAttribute("aria-label", say("status"));
   actions.style.display = "contents";
-  shadow.append(bar);
+  shadow.append(bar, roomFor(bar));
 
   const sources = [pageNotices, ...barFeatures.map((feature) => feature(shadow))];
   const noticesFor = (state: State): Notice[] => sources.flatMap((source) => source(state)).filter(Boolean) as Notice[];
