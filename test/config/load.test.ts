@@ -32,6 +32,7 @@ test("fills in every default", () => {
       ignoreParams: [],
       exclude: [],
       prefetch: [],
+      instant: [],
       routes: [],
     },
     fallbacks: {},

@@ -126,7 +126,11 @@ export async function faultRun(site: Site, first: Page, { writes, seed }: { writ
       store.break();
       next = ["drop-after"];
     }
-    if (place === 4) store.mend();
+    if (place === 4) {
+      store.mend();
+      // Its backlog is written within a second. A kill before that is the limit that docs/store.md states.
+      await sleep(2000);
+    }
     if (place === Math.floor(turn / 2) + 2) {
       count("server killed");
       recovering = sleep(random() * 80).then(site.restart);
