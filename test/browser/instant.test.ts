@@ -75,6 +75,10 @@ describe("with a real pointer", () => {
     await Promise.all([page.waitForEvent("load"), page.click(`a[href="${path}"]`)]);
     await ready(page);
   }
+  async function clickWithoutHover(page, path: string) {
+    await Promise.all([page.waitForEvent("load"), page.evaluate(clickOn(path))]);
+    await ready(page);
+  }
 
   test("a signed-in page is used, and is on no disk afterwards", async () => {
     const page = await newVisitor();
@@ -108,8 +112,8 @@ describe("with a real pointer", () => {
 
     await hover(page, "/job/1");
     await sleep(5500);
-    await page.evaluate(clickOn("/job/1"));
-    await expect.poll(() => asked("/job/1")).toEqual([true, false]);
+    await clickWithoutHover(page, "/job/1");
+    expect(asked("/job/1")).toEqual([true, false]);
   });
 
   test("a write in another tab throws the page away", async () => {
@@ -118,8 +122,8 @@ describe("with a real pointer", () => {
     await visit(other, `${site.url}/about`);
     await hover(page, "/job/1");
     await post(other, "/about");
-    await page.evaluate(clickOn("/job/1"));
-    await expect.poll(() => asked("/job/1")).toEqual([true, false]);
+    await clickWithoutHover(page, "/job/1");
+    expect(asked("/job/1")).toEqual([true, false]);
   });
 
   test("some links are never fetched", async () => {

@@ -33,7 +33,11 @@ export function startApps(): Promise<App[]> {
   );
 }
 
-const takeReceived = async ({ url }: App) => (await fetch(`${url}/control/received`, { method: "POST" })).json();
+async function takeReceived({ url }: App) {
+  const received = await (await fetch(`${url}/control/received`, { method: "POST" })).json();
+  // Now and then Firefox asks for it though the page names an icon, of the untouched app as well.
+  return received.filter(({ line }) => line !== "GET /favicon.ico");
+}
 
 export interface Side extends App {
   tab: Tab;

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { type BrowserContext, chromium } from "playwright-core";
 import { afterAll } from "vitest";
 import { requireBrowser } from "../../scripts/find-browser.js";
@@ -15,3 +16,7 @@ export async function launchChromium(profile = tempProject(), options = {}) {
   context.on("close", () => open.delete(context));
   return context;
 }
+
+/** Closing may never end if a navigation is under way. What is left goes with the browser. */
+export const closeContext = (context: BrowserContext) =>
+  Promise.race([context.close(), sleep(20_000, undefined, { ref: false })]);

@@ -1,6 +1,7 @@
 import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, expect, onTestFinished } from "vitest";
 import { findBrowser } from "../../scripts/find-browser.js";
+import { closeContext } from "./chromium.ts";
 
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());
@@ -9,7 +10,7 @@ afterAll(async () => (await browser)?.close());
 export async function newVisitor(options = {}) {
   browser ??= chromium.launch({ executablePath: findBrowser("chromium") ?? "chromium", args: ["--disable-gpu"] });
   const context = await (await browser).newContext(options);
-  onTestFinished(() => context.close());
+  onTestFinished(() => closeContext(context));
   return context.newPage();
 }
 

@@ -1,5 +1,6 @@
 import { chromium } from "playwright-core";
 import { requireBrowser } from "../../../scripts/find-browser.js";
+import { closeContext } from "../chromium.ts";
 import type { Browser } from "./types.ts";
 
 export async function startChromium(): Promise<Browser> {
@@ -23,7 +24,7 @@ export async function startChromium(): Promise<Browser> {
         },
         enter: async (url) => void session.send("Page.navigate", { url }).catch(() => {}),
         forceReload: () => session.send("Page.reload", { ignoreCache: true }),
-        close: () => context.close(),
+        close: () => closeContext(context),
       };
     },
     close: () => browser.close(),
