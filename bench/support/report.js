@@ -35,7 +35,8 @@ export function estimated(work, ours, [peerName, peer], unit) {
     work,
     ours: interval(ours),
     peer: `${peerName}: ${interval(peer)}`,
-    ratio: (ours.mean / peer.mean).toFixed(2),
+    // A ratio means nothing once either side gains time.
+    ratio: ours.mean > 0 && peer.mean > 0 ? (ours.mean / peer.mean).toFixed(2) : "",
     target,
     result: isClose ? `${result}, within noise` : result,
   };
