@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type BrowserContext, chromium } from "playwright-core";
 import { afterAll } from "vitest";
 import { requireBrowser } from "../../scripts/find-browser.js";
+import { CHROMIUM_FLAGS } from "./chromium-flags.ts";
 import { tempProject } from "./project.ts";
 
 const open = new Set<BrowserContext>();
@@ -10,7 +11,7 @@ afterAll(() => Promise.all([...open].map((context) => context.close())));
 /** A persistent profile: installability needs one, and reusing `profile` is a browser restart. */
 export async function launchChromium(profile = tempProject(), options = {}) {
   const executablePath = requireBrowser("chromium");
-  const args = ["--disable-gpu", "--disable-quic"];
+  const args = [...CHROMIUM_FLAGS, "--disable-quic"];
   const context = await chromium.launchPersistentContext(profile, { executablePath, args, ...options });
   open.add(context);
   context.on("close", () => open.delete(context));

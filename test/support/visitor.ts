@@ -2,13 +2,14 @@ import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, expect, onTestFinished } from "vitest";
 import { findBrowser } from "../../scripts/find-browser.js";
 import { closeContext } from "./chromium.ts";
+import { CHROMIUM_FLAGS } from "./chromium-flags.ts";
 
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());
 
 /** A page in a browser profile of its own, which goes when the test ends. */
 export async function newVisitor(options = {}) {
-  browser ??= chromium.launch({ executablePath: findBrowser("chromium") ?? "chromium", args: ["--disable-gpu"] });
+  browser ??= chromium.launch({ executablePath: findBrowser("chromium") ?? "chromium", args: CHROMIUM_FLAGS });
   const context = await (await browser).newContext(options);
   onTestFinished(() => closeContext(context));
   return context.newPage();

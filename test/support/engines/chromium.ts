@@ -1,12 +1,13 @@
 import { chromium } from "playwright-core";
 import { requireBrowser } from "../../../scripts/find-browser.js";
 import { closeContext } from "../chromium.ts";
+import { CHROMIUM_FLAGS } from "../chromium-flags.ts";
 import type { Browser } from "./types.ts";
 
 export async function startChromium(): Promise<Browser> {
   const browser = await chromium.launch({
     executablePath: requireBrowser("chromium"),
-    args: ["--disable-gpu"],
+    args: CHROMIUM_FLAGS,
     ignoreDefaultArgs: ["--disable-back-forward-cache"],
   });
   return {
