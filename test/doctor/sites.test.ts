@@ -6,7 +6,6 @@ import { beforeAll, expect, test } from "vitest";
 import { FINDINGS } from "../../src/doctor/finding.ts";
 import { auditSite, type SiteOptions } from "../../src/doctor/site/index.ts";
 import { launchChromium } from "../support/chromium.ts";
-import { CHROMIUM_FLAGS } from "../support/chromium-flags.ts";
 import { cli, repo, tempProject } from "../support/project.ts";
 import { SITES } from "./broken-sites.ts";
 import { type Changes, ICON, INSECURE_HOST, idsOf, listen, lookup, MASKABLE, SCRIPT, serveSite } from "./site.ts";
@@ -20,7 +19,7 @@ async function audit(url: URL, options: SiteOptions = {}) {
 let chromiumObjections: (url: URL) => Promise<string[]>;
 
 beforeAll(async () => {
-  const args = [...CHROMIUM_FLAGS, `--host-resolver-rules=MAP ${INSECURE_HOST} 127.0.0.1`];
+  const args = [`--host-resolver-rules=MAP ${INSECURE_HOST} 127.0.0.1`];
   const context = await launchChromium(undefined, { args });
   const page = await context.newPage();
   const devtools = await context.newCDPSession(page);

@@ -5,14 +5,18 @@ import { requireBrowser } from "../../scripts/find-browser.js";
 import { CHROMIUM_FLAGS } from "./chromium-flags.ts";
 import { tempProject } from "./project.ts";
 
+type ProfileOptions = Parameters<typeof chromium.launchPersistentContext>[1];
+
 const open = new Set<BrowserContext>();
 afterAll(() => Promise.all([...open].map((context) => context.close())));
 
 /** A persistent profile: installability needs one, and reusing `profile` is a browser restart. */
-export async function launchChromium(profile = tempProject(), options = {}) {
-  const executablePath = requireBrowser("chromium");
-  const args = [...CHROMIUM_FLAGS, "--disable-quic"];
-  const context = await chromium.launchPersistentContext(profile, { executablePath, args, ...options });
+export async function launchChromium(profile = tempProject(), { args = [], ...options }: ProfileOptions = {}) {
+  const context = await chromium.launchPersistentContext(profile, {
+    executablePath: requireBrowser("chromium"),
+    args: [...CHROMIUM_FLAGS, "--disable-quic", ...args],
+    ...options,
+  });
   open.add(context);
   context.on("close", () => open.delete(context));
   return context;
