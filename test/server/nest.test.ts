@@ -6,20 +6,20 @@ import { startPushService, TRUST } from "../push/service.ts";
 import { ORIGIN, post } from "../push/support.ts";
 import { cli, type Deps, nodeModules, repo, snapshot, tempProject, writeFiles } from "../support/project.ts";
 import { startServer } from "../support/server.ts";
-import { configure, copySite, editFile, NEST_CLI, succeed } from "../support/site.ts";
+import { configure, copySite, editFile, NEST_CLI, NEST_SITES, succeed } from "../support/site.ts";
 import { call, session } from "./http.ts";
 import { faultsOf, newWrite, read, startRedis, warningsOf } from "./support.ts";
 
 const tool = (dir: string, deps: Deps, name: string, ...args: string[]) =>
   execa(join(nodeModules(deps), ".bin", name), args, { cwd: dir });
 
-describe("the current Nest", () => {
+describe.each(NEST_SITES)("the current Nest, as the %s site", (site) => {
   let dir: string;
   let before: Record<string, string>;
   let service: Awaited<ReturnType<typeof startPushService>>;
   let redis: Awaited<ReturnType<typeof startRedis>>;
   beforeAll(async () => {
-    [dir, service, redis] = await Promise.all([copySite("nest"), startPushService(), startRedis()]);
+    [dir, service, redis] = await Promise.all([copySite(site), startPushService(), startRedis()]);
     writeFiles(dir, {
       ".prettierrc": '{ "singleQuote": true }\n',
       // This takes a part of our folder along, which must not pass for the whole.
