@@ -104,17 +104,35 @@ const anyCase = fc
 
 export const generatedCases = (seed: number, numRuns: number) => fc.sample(anyCase, { seed, numRuns, unbiased: true });
 
-async function ask({ tab }: Side, url: string, spec) {
+async function timesReceived(side: Side, url: string) {
+  const received = await (await fetch(`${side.url}/control/received`)).json();
+  return received.filter(({ line }) => line.endsWith(` ${url}`)).length;
+}
+
+/** Nothing in the page says when a beacon or a download has reached the server. */
+async function sendUnwatched(side: Side, url: string, spec) {
+  const lastHop = spec.redirect ? `${url}/onward` : url;
+  const before = await timesReceived(side, lastHop);
+  const seen = await side.tab.evaluate(requestInPage, { ...spec, url });
+  // The browser's cache may answer, so whether it had to arrive is left to the comparison.
+  const deadline = Date.now() + 5000;
+  while (Date.now() < deadline && (await timesReceived(side, lastHop)) === before) await sleep(50);
+  await sleep(700 + (spec.delay ?? 0));
+  return seen;
+}
+
+async function ask(side: Side, url: string, spec) {
+  const { tab } = side;
   const { kind, method, enctype = "application/x-www-form-urlencoded" } = spec;
+  if (kind === "beacon" || kind === "download") return sendUnwatched(side, url, spec);
   if (kind === "page") await tab.leaveBy(`location.href = "${url}"`);
   else if (kind === "form") {
     await tab.evaluate(addForm, { url, method, enctype });
     await tab.leaveBy("document.querySelector('button').click()");
   } else {
     const seen = await tab.evaluate(requestInPage, { ...spec, url });
-    // Nothing in the page says when these have reached the server.
-    if (kind === "beacon" || kind === "download" || spec.abortAfter)
-      await sleep(700 + (spec.abortAfter ? 0 : (spec.delay ?? 0)));
+    // Nothing in the page says when the abort has reached the server.
+    if (spec.abortAfter) await sleep(700);
     return seen;
   }
   return tab.evaluate(
