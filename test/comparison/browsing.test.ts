@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { ENGINES, type Tab } from "../support/tab.ts";
+import { sendAndAbort } from "./cases.ts";
 import { type App, openComparison, type Side, startApps } from "./compare.ts";
 import { addForm, requestInPage } from "./in-page.ts";
 
@@ -159,15 +160,11 @@ describe.each(ENGINES)("%s", (engine) => {
   });
 
   test("type-ahead: aborted requests free their connections", async () => {
-    const { seen, received } = await comparison.compare(async ({ tab, define }) => {
-      const url = await define({ kind: "fetch", delay: 3000 });
-      return tab.evaluate(async (url) => {
-        for (let letters = 1; letters < 9; letters++) {
-          fetch(`${url}?q=${letters}`, { signal: AbortSignal.timeout(250) }).catch(() => {});
-          await new Promise((resolve) => setTimeout(resolve, 250));
-        }
-        return (await fetch(`${url}?q=last`)).status;
-      }, url);
+    const { seen, received } = await comparison.compare(async (side) => {
+      const [slow, last] = [await side.define({ kind: "fetch", delay: 60_000 }), await side.define({ kind: "fetch" })];
+      for (let letters = 1; letters < 9; letters++)
+        await sendAndAbort(side, `${slow}?q=${letters}`, { kind: "fetch", aborted: true });
+      return side.tab.evaluate(`fetch("${last}").then(({ status }) => status)`);
     });
     expect([seen, received.filter(({ cancelled }) => cancelled).length]).toEqual([200, 8]);
   });

@@ -1,12 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
+import { expect } from "vitest";
 import type { Side } from "./compare.ts";
 import { addForm, requestInPage } from "./in-page.ts";
 
 const caching = (value: string) => ({ headers: { "Cache-Control": value } });
 const ELEMENTS = ["image", "script", "style", "font"];
+const ABORTED = { aborted: true, delay: 60_000 };
 
-/** How the page asks (`kind`, `method`, `init`, `abortAfter`) and how the app answers (the rest; see app/answers.js). */
+/** How the page asks (`kind`, `method`, `init`, `aborted`) and how the app answers (the rest; see app/answers.js). */
 export const TABLE = {
   "a captcha": { kind: "image", ...caching("no-cache") },
   "an avatar with a validator": { kind: "image", validator: "changing etag", ...caching("no-cache") },
@@ -43,9 +45,9 @@ export const TABLE = {
   "a redirect that is an error": { kind: "fetch", redirect: 302, init: { redirect: "error" } },
   "a redirect to another origin, without CORS": { kind: "fetch", redirect: 302, elsewhere: true },
   "a wrong integrity": { kind: "fetch", init: { integrity: `sha256-${"A".repeat(43)}=` } },
-  "an aborted fetch": { kind: "fetch", delay: 1400, abortAfter: 400 },
-  "an aborted POST": { kind: "fetch", method: "POST", delay: 1400, abortAfter: 400 },
-  "an aborted XHR": { kind: "xhr", delay: 1400, abortAfter: 400 },
+  "an aborted fetch": { kind: "fetch", ...ABORTED },
+  "an aborted POST": { kind: "fetch", method: "POST", ...ABORTED },
+  "an aborted XHR": { kind: "xhr", ...ABORTED },
   "a keepalive POST": { kind: "fetch", method: "POST", init: { keepalive: true } },
   "a POST that is moved": { kind: "fetch", method: "POST", redirect: 307 },
   HEAD: { kind: "fetch", method: "HEAD" },
@@ -98,26 +100,41 @@ const anyCase = fc
       ...(rest.kind === "form" && { method: method === "GET" ? "GET" : "POST" }),
       ...(byScript && { method, init: range && { headers: { Range: "bytes=2-5" } } }),
       // Left alone, Firefox lets a redirected request run on after it is aborted.
-      ...(byScript && aborted && { delay: 1400, abortAfter: 400, redirect: undefined }),
+      ...(byScript && aborted && { ...ABORTED, redirect: undefined }),
     };
   });
 
 export const generatedCases = (seed: number, numRuns: number) => fc.sample(anyCase, { seed, numRuns, unbiased: true });
 
-async function timesReceived(side: Side, url: string) {
+async function receivedAt(side: Side, url: string) {
   const received = await (await fetch(`${side.url}/control/received`)).json();
-  return received.filter(({ line }) => line.endsWith(` ${url}`)).length;
+  return received.filter(({ line }) => line.endsWith(` ${url}`));
+}
+
+/** Gives up without failing: whether the condition had to come true is left to the comparison. */
+async function waitFor(condition: () => Promise<unknown>) {
+  const deadline = Date.now() + 5000;
+  while (Date.now() < deadline && !(await condition())) await sleep(50);
 }
 
 /** Nothing in the page says when a beacon or a download has reached the server. */
 async function sendUnwatched(side: Side, url: string, spec) {
   const lastHop = spec.redirect ? `${url}/onward` : url;
-  const before = await timesReceived(side, lastHop);
+  const before = (await receivedAt(side, lastHop)).length;
   const seen = await side.tab.evaluate(requestInPage, { ...spec, url });
-  // The browser's cache may answer, so whether it had to arrive is left to the comparison.
-  const deadline = Date.now() + 5000;
-  while (Date.now() < deadline && (await timesReceived(side, lastHop)) === before) await sleep(50);
+  await waitFor(async () => (await receivedAt(side, lastHop))[before]);
   await sleep(700 + (spec.delay ?? 0));
+  return seen;
+}
+
+/** Aborts once the server has the request. On a timer, a busy machine may abort before it is sent. */
+export async function sendAndAbort(side: Side, url: string, spec) {
+  const before = (await receivedAt(side, url)).length;
+  const arrived = async () => (await receivedAt(side, url))[before];
+  await side.tab.evaluate(`void (window.outcome = (${requestInPage})(${JSON.stringify({ ...spec, url })}))`);
+  await expect.poll(arrived).toBeDefined();
+  const seen = await side.tab.evaluate("(window.abortRequest(), window.outcome)");
+  await waitFor(async () => (await arrived()).cancelled);
   return seen;
 }
 
@@ -125,16 +142,12 @@ async function ask(side: Side, url: string, spec) {
   const { tab } = side;
   const { kind, method, enctype = "application/x-www-form-urlencoded" } = spec;
   if (kind === "beacon" || kind === "download") return sendUnwatched(side, url, spec);
+  if (spec.aborted) return sendAndAbort(side, url, spec);
   if (kind === "page") await tab.leaveBy(`location.href = "${url}"`);
   else if (kind === "form") {
     await tab.evaluate(addForm, { url, method, enctype });
     await tab.leaveBy("document.querySelector('button').click()");
-  } else {
-    const seen = await tab.evaluate(requestInPage, { ...spec, url });
-    // Nothing in the page says when the abort has reached the server.
-    if (spec.abortAfter) await sleep(700);
-    return seen;
-  }
+  } else return tab.evaluate(requestInPage, { ...spec, url });
   return tab.evaluate(
     "[location.pathname, document.querySelector('h1').textContent, document.querySelectorAll('pwa-status').length]",
   );

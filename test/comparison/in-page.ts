@@ -1,5 +1,5 @@
 /** Runs in the page: makes one request of a kind that stays on the page, and gives what came of it. */
-export async function requestInPage({ url, kind, method = "GET", init = {}, abortAfter }) {
+export async function requestInPage({ url, kind, method = "GET", init = {}, aborted }) {
   const body = ["GET", "HEAD"].includes(method) ? undefined : "text=typed";
   const shown = (address) => address.replace(`:${location.port}`, "");
   const loaded = (element, read) =>
@@ -11,7 +11,9 @@ export async function requestInPage({ url, kind, method = "GET", init = {}, abor
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
   if (kind === "fetch") {
-    const signal = abortAfter && AbortSignal.timeout(abortAfter);
+    const controller = new AbortController();
+    window.abortRequest = () => controller.abort();
+    const signal = aborted && controller.signal;
     try {
       const response = await fetch(url, { method, body, signal, ...init });
       const headers = ["content-type", "cache-control", "etag", "vary", "content-range"].map((name) =>
@@ -28,7 +30,7 @@ export async function requestInPage({ url, kind, method = "GET", init = {}, abor
     xhr.open(method, url);
     for (const [name, value] of Object.entries(init.headers ?? {})) xhr.setRequestHeader(name, value);
     xhr.send(body);
-    if (abortAfter) setTimeout(() => xhr.abort(), abortAfter);
+    window.abortRequest = () => xhr.abort();
     await new Promise((resolve) => xhr.addEventListener("loadend", resolve));
     return { status: xhr.status, url: shown(xhr.responseURL), text: xhr.responseText };
   }
