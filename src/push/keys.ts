@@ -1,4 +1,4 @@
-import { createECDH, generateKeyPairSync } from "node:crypto";
+import { createECDH } from "node:crypto";
 import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { DATA_DIR } from "../config/paths.ts";
@@ -7,6 +7,7 @@ import { reasonOf } from "../files/disk.ts";
 
 export const PUBLIC_VARIABLE = "PWA_VAPID_PUBLIC_KEY";
 export const PRIVATE_VARIABLE = "PWA_VAPID_PRIVATE_KEY";
+const PRIVATE_KEY_BYTES = 32;
 
 /** A P-256 pair in base64url. */
 export interface VapidKeys {
@@ -29,10 +30,13 @@ export const keyFile = (root: string, env = process.env): string =>
 export const keyFileLabel = (root: string, env = process.env): string =>
   relative(root, keyFile(root, env)).replaceAll("\\", "/");
 
+/** Not by `generateKeyPairSync`: Node can deadlock if it collects garbage while exporting such a key as a JWK. */
 export function makeKeys(): VapidKeys {
-  const { x, y, d } = generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey.export({ format: "jwk" });
-  const point = Buffer.concat([Buffer.of(4), Buffer.from(`${x}`, "base64url"), Buffer.from(`${y}`, "base64url")]);
-  return { publicKey: point.toString("base64url"), privateKey: `${d}` };
+  const curve = createECDH("prime256v1");
+  const publicKey = curve.generateKeys("base64url");
+  // Node drops leading zero bytes, which the push libraries need.
+  const privateKey = Buffer.from(curve.getPrivateKey("hex").padStart(PRIVATE_KEY_BYTES * 2, "0"), "hex");
+  return { publicKey, privateKey: privateKey.toString("base64url") };
 }
 
 function faultIn({ publicKey, privateKey }: VapidKeys): string | undefined {
