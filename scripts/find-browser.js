@@ -39,3 +39,7 @@ export function requireBrowser(name) {
   if (!path) throw new Error(`No ${name} found. Run \`npm test\`, or set ${BROWSERS[name].setting}.`);
   return path;
 }
+
+/** Chromium without its own windows where that is installed: it opens a profile in a third of the time. */
+export const requireLightChromium = () =>
+  process.env.CHROMIUM_PATH || onPath("chromium-headless-shell") || requireBrowser("chromium");

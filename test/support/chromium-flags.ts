@@ -1,5 +1,5 @@
-// Every window would render these, which triples the CPU time of opening one.
-const ADDRESS_BAR_POPUPS = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup"];
+// Every window would start these, which takes most of the CPU time of opening one.
+const UNUSED_RENDERERS = ["SpareRendererForSitePerProcess", "WebUIOmniboxPopup", "WebUIOmniboxAimPopup"];
 
 // Chromium reads only the last --disable-features, so ours repeats what Playwright turns off.
 const CALLS_HOME = [
@@ -23,5 +23,5 @@ const UPSETS_PLAYWRIGHT = [
 
 export const CHROMIUM_FLAGS = [
   "--disable-gpu",
-  `--disable-features=${[...ADDRESS_BAR_POPUPS, ...CALLS_HOME, ...UPSETS_PLAYWRIGHT].join(",")}`,
+  `--disable-features=${[...UNUSED_RENDERERS, ...CALLS_HOME, ...UPSETS_PLAYWRIGHT].join(",")}`,
 ];

@@ -27,9 +27,12 @@ function tabOver(driven: Driven) {
   /** A script that is caught by a navigation may fail, or never end. */
   async function until(condition: string) {
     const deadline = Date.now() + 60_000;
+    let pause = 40;
     while (!(await Promise.race([evaluate(`Boolean(${condition})`).catch(() => false), sleep(2000, false)]))) {
       if (Date.now() > deadline) throw new Error(`Never true: ${condition}`);
-      await sleep(25);
+      // On a busy machine, asking often slows what is waited for.
+      await sleep(pause);
+      pause = Math.min(pause * 2, 250);
     }
   }
 

@@ -1,6 +1,6 @@
 import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, expect, onTestFinished } from "vitest";
-import { requireBrowser } from "../../scripts/find-browser.js";
+import { requireLightChromium } from "../../scripts/find-browser.js";
 import { closeContext } from "./chromium.ts";
 import { CHROMIUM_FLAGS } from "./chromium-flags.ts";
 
@@ -9,7 +9,7 @@ afterAll(async () => (await browser)?.close());
 
 /** A page in a browser profile of its own, which goes when the test ends. */
 export async function newVisitor(options = {}) {
-  browser ??= chromium.launch({ executablePath: requireBrowser("chromium"), args: CHROMIUM_FLAGS });
+  browser ??= chromium.launch({ executablePath: requireLightChromium(), args: CHROMIUM_FLAGS });
   const context = await (await browser).newContext(options);
   onTestFinished(() => closeContext(context));
   return context.newPage();

@@ -8,7 +8,13 @@ export async function startFirefox(): Promise<Browser> {
     browser: "firefox",
     executablePath: requireBrowser("firefox"),
     timeout: 90_000,
-    extraPrefsFirefox: { "browser.download.folderList": 2, "browser.download.dir": tempProject() },
+    extraPrefsFirefox: {
+      "browser.download.folderList": 2,
+      "browser.download.dir": tempProject(),
+      // Painting its own window takes a third of the CPU time of a navigation.
+      "layout.frame_rate": 5,
+      "ui.prefersReducedMotion": 1,
+    },
   });
   return {
     async open() {
