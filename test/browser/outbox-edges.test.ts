@@ -44,6 +44,30 @@ describe("signed in", () => {
   });
   const note = (text: string) => postJson(page, "/api/notes", { text });
 
+  test("renewing a token gives way to a sign-out, and leaves the sign-in form's token alone", async () => {
+    site.proxy.offline();
+    await note("waiting");
+    const late = holdBack();
+    let wasAsked = false;
+    site.proxy.fault = (line) => {
+      if (line !== "GET /notes") return;
+      wasAsked = true;
+      return late.promise;
+    };
+    await page.evaluate("void pwa.outbox.flush()");
+    await expect.poll(() => wasAsked).toBe(true);
+    await fetchIn(page, "/logout", { method: "POST", redirect: "manual" });
+    await visit(page, `${site.url}/login`);
+    // Its answer carries the cookie of the old session's token.
+    late.resolve();
+    await flush(page);
+    await page.fill("[name=username]", "first");
+    await page.fill("[name=password]", "secret");
+    await submit(page, "Sign in");
+    expect(page.url()).toBe(`${site.url}/account`);
+    await expect.poll(site.applied).toEqual(["first:waiting"]);
+  });
+
   test("every method, XHR, htmx and uploads arrive byte for byte", async () => {
     await page.addScriptTag({ url: "/htmx.js" });
     site.proxy.offline();

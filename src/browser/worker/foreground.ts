@@ -9,8 +9,11 @@ const MAX_RESTARTS = 2;
 /** A session may be saved between an answer's headers and its last byte. */
 const AFTER_HEADERS = { page: SECOND, write: SECOND / 10 };
 
-const ours = new Set<AbortController>();
-const theirs = new Set<Promise<unknown>>();
+/** Which of the person's requests one of ours gives way to. */
+type GivesWayTo = (request: Request) => boolean;
+
+const ours = new Map<AbortController, GivesWayTo>();
+const theirs = new Map<Request, Promise<unknown>>();
 const arrivingPages = new EventTarget();
 
 /** Our script runs in a page only once all of it has come. */
@@ -36,22 +39,26 @@ const likelyEnd = ({ resultingClientId }: FetchEvent): Promise<unknown> =>
 export function watchForeground(event: FetchEvent, answer: Promise<Response> | undefined): void {
   const { request } = event;
   if (request.destination !== "document" && (!isWrite(request) || request.keepalive)) return;
-  for (const controller of ours) controller.abort();
+  for (const [controller, givesWayTo] of ours) if (givesWayTo(request)) controller.abort();
   const ended = Promise.allSettled([within(MAX_WAIT, answer ?? likelyEnd(event))]).then(() => afterHeaders(event));
-  theirs.add(ended);
-  ended.then(() => theirs.delete(ended));
+  theirs.set(request, ended);
+  ended.then(() => theirs.delete(request));
 }
 
-async function foregroundIsQuiet(): Promise<void> {
-  while (theirs.size > 0) await Promise.all(theirs);
+/** Also waits for those that start meanwhile, since a Map's loop reaches what is added to it. */
+async function foregroundIsQuiet(givesWayTo: GivesWayTo): Promise<void> {
+  for (const [request, ended] of theirs) if (givesWayTo(request)) await ended;
 }
 
 /** Sends when none of the person's requests is on its way, and again if one starts meanwhile. */
-export async function givingWay<Answer>(send: (controller: AbortController) => Promise<Answer>): Promise<Answer> {
+export async function givingWay<Answer>(
+  send: (controller: AbortController) => Promise<Answer>,
+  givesWayTo: GivesWayTo = () => true,
+): Promise<Answer> {
   for (let restarts = 0; ; restarts++) {
-    await within(MAX_WAIT, foregroundIsQuiet());
+    await within(MAX_WAIT, foregroundIsQuiet(givesWayTo));
     const controller = new AbortController();
-    ours.add(controller);
+    ours.set(controller, givesWayTo);
     try {
       return await send(controller);
     } catch (error) {

@@ -8,6 +8,7 @@ import { isOwnFile, matches, ownUrl, parseUrl, settings, sw, tell } from "../sco
 import { finishSignOut } from "../sign-out.ts";
 import { currentViewer } from "../viewer.ts";
 import { boundaryOf, isCutShort } from "../writes/contents.ts";
+import { ACCOUNT_ROUTE } from "./account-route.ts";
 import { requestSync } from "./background-sync.ts";
 import { allEntries, type Entry, putEntry, removeEntries } from "./database.ts";
 import { enqueue, isBehind } from "./enqueue.ts";
@@ -30,7 +31,6 @@ interface Write {
 }
 
 const WRITE_METHODS = ["POST", "PUT", "PATCH", "DELETE"];
-const ACCOUNT_ROUTE = /[/_-]((log|sign)[-_]?(in|on|out|off|up)|o?auth|password)(\/|\.|$)|\/session\/?$/i;
 
 let arrivals: Promise<unknown> = Promise.resolve();
 /** Once this browser has cut a multipart body short, it sends them itself, so that a second try works. */

@@ -1,8 +1,12 @@
 import { ignore } from "../../shared/ignore.ts";
 import { DAY, MINUTE, SECOND } from "../../shared/time.ts";
+import { givingWay } from "../foreground.ts";
 import { header, retryAfter, STATUS } from "../http.ts";
-import { isOwnOrigin, tell } from "../scope.ts";
+import { isOwnOrigin, parseUrl, tell } from "../scope.ts";
+import { currentViewer } from "../viewer.ts";
 import { refreshToken } from "../writes/csrf.ts";
+import type { Draft } from "../writes/draft.ts";
+import { ACCOUNT_ROUTE } from "./account-route.ts";
 import { amendEntry, type Entry, getBody, getNote, removeEntries } from "./database.ts";
 import { isWaiting, toItem, writeHooks } from "./entry.ts";
 import { draftOf, transmit } from "./transmit.ts";
@@ -20,9 +24,22 @@ const MAX_REASON_LENGTH = 200;
 /** One write that the server chokes on must not hold up the rest for ever. */
 const MAX_ATTEMPTS = { serverError: 8, other: 30 };
 
+/** Not the outbox's own writes, which wait for the replay. */
+const isPageOrAccountRoute = ({ method, url }: Request): boolean =>
+  method === "GET" || ACCOUNT_ROUTE.test(parseUrl(url).pathname);
+
+/** Asking for a token can set the cookie that goes with it, and so spoil a form that the person has just opened. */
+async function renewToken(entry: Entry, draft: Draft): Promise<void> {
+  const sources = { page: entry.page, tokenUrl: await getNote<string>("tokenUrl") };
+  await givingWay(async (controller) => {
+    if ((await currentViewer()) !== entry.viewer) throw new Error("Its author has left");
+    await refreshToken(draft, entry.fields, sources, controller);
+  }, isPageOrAccountRoute);
+}
+
 async function replay(entry: Entry): Promise<Response | undefined> {
   const draft = await draftOf(entry, new Blob([await getBody(entry)]));
-  await refreshToken(draft, entry.fields, { page: entry.page, tokenUrl: await getNote("tokenUrl") });
+  await renewToken(entry, draft);
   // The server refuses it if someone else is signed in by now.
   draft.headers.set("PWA-Viewer", entry.viewer);
   if (!entry.sentAt) {

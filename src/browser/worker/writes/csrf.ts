@@ -32,15 +32,18 @@ function findToken(text: string): string | undefined {
   return quoted?.[1]?.replace(/&#(x?\w+);/g, (_, code) => String.fromCharCode(Number(`0${code}`)));
 }
 
-async function freshToken({ headers }: Draft, { page, tokenUrl }: TokenSources): Promise<string | undefined> {
+async function freshToken(
+  { headers }: Draft,
+  { page, tokenUrl }: TokenSources,
+  controller: AbortController,
+): Promise<string | undefined> {
   const pages = [page, location.origin + settings.base].filter((url) => url && !looksOneTime(url));
+  let timer: number | undefined;
   for (const url of new Set([tokenUrl, sw.PWA_RELEASE?.tokenUrl, ...pages])) {
     if (!url) continue;
-    const response = await fetch(url, {
-      cache: "no-store",
-      headers: BACKGROUND,
-      signal: AbortSignal.timeout(TOKEN_TIMEOUT),
-    });
+    clearTimeout(timer);
+    timer = setTimeout(() => controller.abort(new DOMException("No answer", "TimeoutError")), TOKEN_TIMEOUT);
+    const response = await fetch(url, { cache: "no-store", headers: BACKGROUND, signal: controller.signal });
     if (response.status >= STATUS.badGateway) throw new Error("The server is away");
     // Some libraries hand scripts the token in a cookie.
     const cookie = headers.has("X-XSRF-Token") && (await self.cookieStore?.get("XSRF-TOKEN"));
@@ -50,12 +53,17 @@ async function freshToken({ headers }: Draft, { page, tokenUrl }: TokenSources):
 }
 
 /** Tokens expire while a write waits. Rejects if the server cannot be reached. */
-export async function refreshToken(draft: Draft, fields: [string, string][], sources: TokenSources): Promise<void> {
+export async function refreshToken(
+  draft: Draft,
+  fields: [string, string][],
+  sources: TokenSources,
+  controller = new AbortController(),
+): Promise<void> {
   const url = new URL(draft.url);
   const carriers = [...draft.headers, ...fields, ...url.searchParams].filter(
     ([name, value]) => TOKEN_NAME.test(name) && value.length >= MIN_TOKEN_LENGTH,
   );
-  const token = carriers.length > 0 && (await freshToken(draft, sources));
+  const token = carriers.length > 0 && (await freshToken(draft, sources, controller));
   if (!token) return;
   const encode = /urlencoded/.test(header(draft, "Content-Type")) ? encodeURIComponent : String;
   for (const [name, stale] of carriers) {
