@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { ENGINES, type Tab } from "../support/tab.ts";
-import { sendAndAbort } from "./cases.ts";
+import { receivedAt, sendAndAbort } from "./cases.ts";
 import { type App, openComparison, type Side, startApps } from "./compare.ts";
 import { addForm, requestInPage } from "./in-page.ts";
 
@@ -187,11 +187,11 @@ describe.each(ENGINES)("%s", (engine) => {
   });
 
   test("a long poll ends with its page", async () => {
-    const { received } = await comparison.compare(async ({ tab, define, url }) => {
+    const { received } = await comparison.compare(async (side) => {
+      const { tab, define } = side;
       await follow(tab, await define({ kind: "page", headers: { "Cache-Control": "no-store" } }));
       const poll = await define({ kind: "fetch", delay: 60_000 });
-      const asServerSeesIt = async () =>
-        (await (await fetch(`${url}/control/received`)).json()).find(({ line }) => line === `GET ${poll}`);
+      const asServerSeesIt = async () => (await receivedAt(side, poll)).find(({ line }) => line === `GET ${poll}`);
       await tab.start(`fetch("${poll}").catch(() => {})`);
       await expect.poll(asServerSeesIt).toBeDefined();
       await tab.leaveBy("location.reload()");

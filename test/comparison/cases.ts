@@ -106,7 +106,7 @@ const anyCase = fc
 
 export const generatedCases = (seed: number, numRuns: number) => fc.sample(anyCase, { seed, numRuns, unbiased: true });
 
-async function receivedAt(side: Side, url: string) {
+export async function receivedAt(side: Side, url: string) {
   const received = await (await fetch(`${side.url}/control/received`)).json();
   return received.filter(({ line }) => line.endsWith(` ${url}`));
 }

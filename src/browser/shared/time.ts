@@ -12,3 +12,7 @@ export function within<Result>(ms: number, work: Promise<Result>): Promise<Resul
     work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }
+
+/** Aborts as `AbortSignal.timeout` does, so that a timeout can be told from any other abort. Gives the timer. */
+export const abortAfter = (ms: number, controller: AbortController): ReturnType<typeof setTimeout> =>
+  setTimeout(() => controller.abort(new DOMException("No answer", "TimeoutError")), ms);

@@ -1,4 +1,4 @@
-import { MINUTE } from "../shared/time.ts";
+import { abortAfter, MINUTE } from "../shared/time.ts";
 import { header, retryAfter, STATUS } from "./http.ts";
 import { isOwnFile, isOwnOrigin, parseUrl } from "./scope.ts";
 
@@ -35,7 +35,7 @@ export async function fetchInBackground(
   // Our own files are few, and the worker cannot be installed without them.
   const asksApp = isOwnOrigin(parseUrl(url)) && !isOwnFile(parseUrl(url));
   if (asksApp && isPaused()) return;
-  setTimeout(() => controller.abort(new DOMException("No answer", "TimeoutError")), BACKGROUND_TIMEOUT);
+  abortAfter(BACKGROUND_TIMEOUT, controller);
   const response = await fetch(url, { ...init, signal: controller.signal });
   if (asksApp && isNearLimit(response)) pausedUntil = Date.now() + PAUSE;
   if (asksApp) heedRateLimit(response);

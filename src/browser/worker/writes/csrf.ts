@@ -1,5 +1,5 @@
 import { looksOneTime } from "../../shared/one-time.ts";
-import { SECOND } from "../../shared/time.ts";
+import { abortAfter, SECOND } from "../../shared/time.ts";
 import { BACKGROUND } from "../background.ts";
 import { header, STATUS } from "../http.ts";
 import { settings, sw } from "../scope.ts";
@@ -42,7 +42,7 @@ async function freshToken(
   for (const url of new Set([tokenUrl, sw.PWA_RELEASE?.tokenUrl, ...pages])) {
     if (!url) continue;
     clearTimeout(timer);
-    timer = setTimeout(() => controller.abort(new DOMException("No answer", "TimeoutError")), TOKEN_TIMEOUT);
+    timer = abortAfter(TOKEN_TIMEOUT, controller);
     const response = await fetch(url, { cache: "no-store", headers: BACKGROUND, signal: controller.signal });
     if (response.status >= STATUS.badGateway) throw new Error("The server is away");
     // Some libraries hand scripts the token in a cookie.
